@@ -1,0 +1,1 @@
+title: Risk Theory, by Computation

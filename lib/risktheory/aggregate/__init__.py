@@ -1,0 +1,1 @@
+"""The total of a random or fixed number of claims."""

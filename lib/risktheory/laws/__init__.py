@@ -1,0 +1,6 @@
+"""Probability laws on the non-negative half-line."""
+
+from risktheory.laws.base import Law
+from risktheory.laws.errors import AccuracyWarning
+
+__all__ = ["AccuracyWarning", "Law"]

@@ -1,0 +1,50 @@
+"""Array types, and the conversions between what users pass and what formulas take."""
+
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+Array = NDArray[np.float64]
+Complex = NDArray[np.complex128]
+# A float for a scalar argument, else an array of the argument's shape.
+Values = Any
+
+
+def as_floats(values: ArrayLike, name: str) -> Array:
+    try:
+        array = np.asarray(values, dtype=np.float64)
+    except (TypeError, ValueError):
+        raise ValueError(
+            f"{name} must be a number or an array of numbers, not {values!r}."
+        ) from None
+    if np.isnan(array).any():
+        raise ValueError(f"{name} must be a number, but it is or holds NaN.")
+    return array
+
+
+def elementwise(formula: Callable[[Array], Array], values: ArrayLike, name: str) -> Values:
+    """Apply a formula for flat arrays to a scalar, or to an array of any shape."""
+    array = as_floats(values, name)
+    # Formulas reach 0 and inf on purpose, through log(0) and overflow.
+    with np.errstate(divide="ignore", over="ignore", under="ignore"):
+        result = formula(array.ravel()) if array.size else array
+    return float(result[0]) if array.ndim == 0 else result.reshape(array.shape)
+
+
+def fill(
+    result: Array, where: NDArray[np.bool_], formula: Callable[[Array], Array], x: Array
+) -> Array:
+    """Write `formula(x)` into `result` where the mask holds, evaluating it nowhere else."""
+    if where.all():
+        return formula(x)
+    if where.any():
+        result[where] = formula(x[where])
+    return result
+
+
+def log1mexp(log_p: Array) -> Array:
+    """log(1 - p) from log(p), without cancellation at either end."""
+    with np.errstate(divide="ignore"):
+        return np.where(log_p > -np.log(2), np.log(-np.expm1(log_p)), np.log1p(-np.exp(log_p)))

@@ -1,0 +1,1 @@
+"""The surplus of an insurer over time, and the chance that it turns negative."""
