@@ -1,6 +1,7 @@
 """Probability laws on the non-negative half-line."""
 
 from risktheory.laws.base import Law
+from risktheory.laws.discrete import Discrete
 from risktheory.laws.errors import AccuracyWarning
 
-__all__ = ["AccuracyWarning", "Law"]
+__all__ = ["AccuracyWarning", "Discrete", "Law"]

@@ -1,7 +1,7 @@
 """Array types, and the conversions between what users pass and what formulas take."""
 
 from collections.abc import Callable
-from typing import Any
+from typing import Any, TypeVar
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -10,6 +10,7 @@ Array = NDArray[np.float64]
 Complex = NDArray[np.complex128]
 # A float for a scalar argument, else an array of the argument's shape.
 Values = Any
+Scalar = TypeVar("Scalar", bound=np.generic)
 
 
 def as_floats(values: ArrayLike, name: str) -> Array:
@@ -24,11 +25,41 @@ def as_floats(values: ArrayLike, name: str) -> Array:
     return array
 
 
+def as_amounts(values: ArrayLike, name: str) -> Array:
+    """A flat, non-empty array of finite numbers, none negative."""
+    array = as_floats(values, name)
+    if array.ndim != 1 or not array.size:
+        raise ValueError(f"{name} must be a flat list of at least one number.")
+    if (wrong := (array < 0) | (array == np.inf)).any():
+        raise ValueError(f"{name} must be finite and 0 or more, but one is {array[wrong][0]:g}.")
+    return array
+
+
+def as_weights(weights: ArrayLike, name: str, count: int, of: str) -> Array:
+    """Probabilities, one for each of `count` things, that sum to 1."""
+    array = as_amounts(weights, name)
+    if array.size != count:
+        raise ValueError(f"There are {array.size} {name} for {count} {of}.")
+    if abs(array.sum() - 1) > 1e-9:
+        raise ValueError(f"{name} must lie in [0, 1] and sum to 1, not to {array.sum():.12g}.")
+    return array
+
+
+def read_only(array: NDArray[Scalar]) -> NDArray[Scalar]:
+    copy = array.copy()
+    copy.flags.writeable = False
+    return copy
+
+
+def quietly() -> np.errstate:
+    """Formulas reach 0 and inf on purpose, through log(0) and overflow."""
+    return np.errstate(divide="ignore", over="ignore", under="ignore")
+
+
 def elementwise(formula: Callable[[Array], Array], values: ArrayLike, name: str) -> Values:
     """Apply a formula for flat arrays to a scalar, or to an array of any shape."""
     array = as_floats(values, name)
-    # Formulas reach 0 and inf on purpose, through log(0) and overflow.
-    with np.errstate(divide="ignore", over="ignore", under="ignore"):
+    with quietly():
         result = formula(array.ravel()) if array.size else array
     return float(result[0]) if array.ndim == 0 else result.reshape(array.shape)
 

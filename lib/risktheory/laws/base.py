@@ -1,90 +1,296 @@
-"""The methods of every law.
-
-The public methods own array handling, the support and argument checks. A law states its
-mathematics in the underscored hooks, which take flat arrays of points inside its support.
-"""
+"""The methods of every law: array handling, the support and argument checks."""
 
 from __future__ import annotations
 
 import math
-from abc import ABC, abstractmethod
+from collections.abc import Callable
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from risktheory.laws.arrays import Array, Complex, Values, elementwise, fill, log1mexp
+from risktheory.laws.arrays import Array, Values, as_floats, elementwise, fill, quietly
+from risktheory.laws.errors import require_between, require_positive
+from risktheory.laws.hooks import Hooks
 
 
-class Law(ABC):
-    """The law of a non-negative random variable X: a claim count, a claim size or a total."""
+class Law(Hooks):
+    """The law of a non-negative random variable X: a claim count, a claim size or a total.
 
-    # What kind of law it is.
+    Methods give a float for a scalar, and an array of the same shape for an array.
 
-    def _support(self) -> tuple[float, float]:
+    >>> from risktheory import Lomax
+    >>> claims = Lomax(alpha=2, theta=1)
+    >>> claims.sf([0, 1]), claims.mean(), claims.var()
+    (array([1.  , 0.25]), 1.0, inf)
+    """
+
+    def support(self) -> tuple[float, float]:
         """The infimum and supremum of the values taken."""
-        return 0.0, math.inf
+        low, high = self._support()
+        return float(low), float(high)
 
-    def _is_count(self) -> bool:
-        """Whether every value is a whole number."""
-        return False
+    # Probabilities.
 
-    def _lattice(self) -> tuple[float, Law] | None:
-        """(step, count) such that X = step * count, if there is such a pair."""
-        return (1.0, self) if self._is_count() else None
-
-    def _has_density(self) -> bool:
-        """Whether any of the mass is spread continuously."""
-        return not self._is_count()
-
-    def _atoms(self, upto: float) -> Array:
-        """The points of [0, upto] that carry mass, in increasing order."""
-        return np.empty(0)
-
-    def _kinks(self) -> tuple[float, ...]:
-        """The points inside the support where the density is not smooth."""
-        return ()
-
-    def _tail_index(self) -> float:
-        """The supremum of the orders at which moments are finite."""
-        return math.inf
-
-    @abstractmethod
-    def _mgf_limit(self) -> float:
-        """The supremum of the t with a finite moment generating function; 0 for a heavy tail."""
-
-    # The mathematics. Distribution functions are asked for low <= x < high only.
-
-    @abstractmethod
-    def _logsf(self, x: Array) -> Array: ...
-
-    def _logcdf(self, x: Array) -> Array:
-        return log1mexp(self._logsf(x))
-
-    def _logpdf(self, x: Array) -> Array:
-        raise ValueError(f"{self} has no density: use pmf.")
-
-    def _logpmf(self, x: Array) -> Array:
-        return np.full_like(x, -np.inf)
-
-    def _log_pgf(self, z: Complex) -> Complex:
-        """log E[z^X] of a count, on any branch; accurate near z = 0."""
-        raise ValueError(f"{self} is not a count, so it has no probability generating function.")
-
-    def _log_pgf1p(self, w: Complex) -> Complex:
-        """log E[(1 + w)^X] of a count; accurate relative to w near w = 0."""
-        return self._log_pgf(1 + w)
+    def sf(self, x: ArrayLike) -> Values:
+        """P(X > x), accurate however small."""
+        return self._distribution(self._sf, x, below=1.0, above=0.0)
 
     def logsf(self, x: ArrayLike) -> Values:
         """log P(X > x)."""
+        return self._distribution(self._logsf, x, below=0.0, above=-math.inf)
+
+    def cdf(self, x: ArrayLike) -> Values:
+        """P(X <= x)."""
+        return self._distribution(self._cdf, x, below=0.0, above=1.0)
+
+    def logcdf(self, x: ArrayLike) -> Values:
+        """log P(X <= x)."""
+        return self._distribution(self._logcdf, x, below=-math.inf, above=0.0)
+
+    def pdf(self, x: ArrayLike) -> Values:
+        """The density; for a law that also has atoms, the density of its continuous part."""
+        return elementwise(lambda x: np.exp(self.logpdf(x)), x, "x")
+
+    def logpdf(self, x: ArrayLike) -> Values:
+        """The log of the density."""
+        if not self._has_density():
+            raise ValueError(f"{self} has no density: use pmf.")
+        return self._point(self._logpdf, x)
+
+    def pmf(self, x: ArrayLike) -> Values:
+        """P(X = x), which is 0 everywhere for a continuous law."""
+        return elementwise(lambda x: np.exp(self.logpmf(x)), x, "x")
+
+    def logpmf(self, x: ArrayLike) -> Values:
+        """log P(X = x)."""
+        return self._point(self._logpmf, x)
+
+    # Quantiles and draws.
+
+    def ppf(self, p: ArrayLike) -> Values:
+        """The least x with cdf(x) >= p: the value at risk. At p = 0, the start of the support."""
+        low, high = self.support()
+        return self._quantile(self._ppf, p, at_zero=low, at_one=high)
+
+    def isf(self, p: ArrayLike) -> Values:
+        """The least x with sf(x) <= p. It reaches further into the tail than ppf(1 - p)."""
+        low, high = self.support()
+        return self._quantile(self._isf, p, at_zero=high, at_one=low)
+
+    def tvar(self, p: ArrayLike) -> Values:
+        """The tail value at risk: the mean of the quantiles above level p."""
+        return self._quantile(self._tvar, p, at_zero=self.mean(), at_one=self.support()[1])
+
+    def rvs(
+        self,
+        size: int | tuple[int, ...] | None = None,
+        rng: np.random.Generator | int | None = None,
+    ) -> Values:
+        """Independent draws, integers for a count; `rng` is a generator or a seed."""
+        shape = np.atleast_1d(1 if size is None else size)
+        if shape.dtype.kind not in "iu" or (shape < 0).any():
+            raise ValueError(f"size must be an integer, 0 or more, or a tuple of them, not {size}.")
+        count = int(shape.prod())
+        with quietly():
+            draws = self._rvs(count, np.random.default_rng(rng)) if count else np.empty(0)
+        whole = self._is_count() and draws.max(initial=0) < 2.0**62
+        typed = draws.astype(np.int64 if whole else np.float64, copy=False)
+        return typed.item() if size is None else typed.reshape(shape)
+
+    # Moments.
+
+    def moment(self, k: float) -> float:
+        """E[X^k] for a real k; inf where it diverges."""
+        require_between(-math.inf, math.inf, k=k)
+        if k == 0:
+            return 1.0
+        if k > self._tail_index() or (k < 0 and self.logcdf(0) > -math.inf):
+            return math.inf
+        with quietly():
+            return float(self._moment(float(k)))
+
+    def mean(self) -> float:
+        """E[X]."""
+        with quietly():
+            return math.inf if self._tail_index() < 1 else float(self._mean())
+
+    def var(self) -> float:
+        """The variance."""
+        with quietly():
+            return math.inf if self._tail_index() < 2 else float(self._var())
+
+    def std(self) -> float:
+        """The standard deviation."""
+        return math.sqrt(self.var())
+
+    def skewness(self) -> float:
+        """The third central moment over the cube of the standard deviation."""
+        std = self.std()
+        if std == 0:
+            raise ValueError(f"{self} has no skewness: its variance is 0.")
+        if std == math.inf or self._tail_index() < 3:
+            return math.inf
+        with quietly():
+            return float(self._third_central_moment()) / std / std / std
+
+    def mgf(self, t: ArrayLike) -> Values:
+        """The moment generating function E[exp(tX)]; inf where it diverges."""
+        return elementwise(lambda t: np.exp(self._cumulant_function(t)), t, "t")
+
+    def limited_mean(self, d: ArrayLike) -> Values:
+        """E[min(X, d)]."""
         low, high = self._support()
+
+        def formula(d: Array) -> Array:
+            outside = np.where(d <= low, d, self.mean() if (d >= high).any() else 0.0)
+            return fill(outside, (d > low) & (d < high), self._limited_mean, d)
+
+        return elementwise(formula, d, "d")
+
+    def stop_loss(self, d: ArrayLike) -> Values:
+        """E[max(X - d, 0)], the net premium for the part of X above d."""
+        return elementwise(lambda d: self._above(self._stop_loss, d), d, "d")
+
+    def mean_excess(self, d: ArrayLike) -> Values:
+        """E[X - d | X > d]; 0 from the end of the support onwards."""
+        return elementwise(lambda d: self._above(self._mean_excess, d), d, "d")
+
+    # Laws made from this one.
+
+    def scaled(self, c: float) -> Law:
+        """The law of cX: inflation, a change of currency or a quota share."""
+        require_positive(c=c)
+        return self if c == 1 else self._scaled(float(c))
+
+    def layer(self, deductible: float = 0, limit: float = math.inf) -> Law:
+        """The law of min(max(X - deductible, 0), limit): the payment per loss."""
+        from risktheory.laws.discrete import Discrete
+
+        require_between(0, math.inf, "[)", deductible=deductible)
+        require_between(0, math.inf, "[]", limit=limit)
+        low, high = self._support()
+        if deductible == 0 and limit >= high:
+            return self
+        if deductible >= high or limit == 0:
+            return Discrete([0], [1])
+        if deductible + limit <= low:
+            return Discrete([limit], [1])
+        return self._layer(float(deductible), float(limit))
+
+    def excess(self, d: float) -> Law:
+        """The law of X - d given X > d: the payment per payment."""
+        require_between(0, math.inf, "[)", d=d)
+        if self.logsf(d) == -math.inf:
+            raise ValueError(f"{self} never exceeds d = {d}, so it has no excess over it.")
+        return self if d == 0 and self.logcdf(0) == -math.inf else self._excess(float(d))
+
+    def equilibrium(self) -> Law:
+        """The integrated tail: the law with density sf(x) / mean()."""
+        mean = self.mean()
+        if not 0 < mean < math.inf:
+            raise ValueError(f"{self} has no equilibrium law: its mean is {mean:g}.")
+        return self._equilibrium()
+
+    # Counts only.
+
+    def pgf(self, z: ArrayLike) -> Values:
+        """The probability generating function E[z^X] of a count, for real or complex z."""
+        from risktheory.laws.generating import pgf
+
+        self._require_count("pgf")
+        return pgf(self, z)
+
+    def zero_truncated(self) -> Law:
+        """The law of a count, given that it is not 0."""
+        self._require_count("zero_truncated")
+        return self.zero_modified(0)
+
+    def zero_modified(self, p0: float) -> Law:
+        """The count with mass p0 at 0, and its other masses rescaled."""
+        self._require_count("zero_modified")
+        require_between(0, 1, "[]", p0=p0)
+        from risktheory.laws.counts.modified import zero_modified
+
+        return zero_modified(self, p0)
+
+    def thinned(self, p: float) -> Law:
+        """The number of claims left when each is kept with probability p."""
+        self._require_count("thinned")
+        require_between(0, 1, "[]", p=p)
+        from risktheory.laws.counts.thinned import thinned
+
+        return thinned(self, p)
+
+    # From any argument to the hooks.
+
+    def _require_count(self, method: str) -> None:
+        if not self._is_count():
+            raise ValueError(
+                f"{method} is for counts, but {self} is not confined to whole numbers."
+            )
+
+    def _distribution(self, hook: Formula, x: ArrayLike, below: float, above: float) -> Values:
+        low, high = self._support()
+
+        def formula(x: Array) -> Array:
+            x = np.floor(x) if self._is_count() else x
+            values = fill(np.where(x < low, below, above), (x >= low) & (x < high), hook, x)
+            return np.minimum(values, max(below, above)) + 0.0  # never -0.0
+
+        return elementwise(formula, x, "x")
+
+    def _point(self, hook: Formula, x: ArrayLike) -> Values:
+        low, high = self._support()
+
+        def formula(x: Array) -> Array:
+            possible = (x >= low) & (x <= high) & (x < np.inf)
+            if self._is_count():
+                possible &= x == np.floor(x)
+            return fill(np.full_like(x, -np.inf), possible, hook, x)
+
+        return elementwise(formula, x, "x")
+
+    def _quantile(self, hook: Formula, p: ArrayLike, at_zero: float, at_one: float) -> Values:
+        p = as_floats(p, "p")
+        if (wrong := (p < 0) | (p > 1)).any():
+            raise ValueError(f"p must be a probability in [0, 1], not {p[wrong].flat[0]}.")
         return elementwise(
-            lambda x: fill(
-                np.where(x < low, 0.0, -np.inf), (x >= low) & (x < high), self._logsf, x
-            ),
-            x,
-            "x",
+            lambda p: fill(np.where(p == 0, at_zero, at_one), (p > 0) & (p < 1), hook, p), p, "p"
         )
 
-    def sf(self, x: ArrayLike) -> Values:
-        """P(X > x)."""
-        return np.exp(self.logsf(x))
+    def _above(self, hook: Formula, d: Array) -> Array:
+        """The stop-loss transform or the mean excess, which agree below the support."""
+        low, high = self._support()
+        if self._tail_index() <= 1 and self.mean() == math.inf:
+            return np.where(d < math.inf, math.inf, 0.0)
+        result = fill(np.zeros_like(d), (d >= low) & (d < high), hook, d)
+        if (below := d < low).any():
+            result[below] = low - d[below] + (self.stop_loss(low) if low else self.mean())
+        return result
+
+    def _cumulant_function(self, t: Array) -> Array:
+        """log E[exp(tX)] for any t."""
+        result = np.where(t > 0, math.inf, 0.0)
+        if (t == -math.inf).any():
+            result[t == -math.inf] = self.logcdf(0)
+        with quietly():
+            wanted = (t != 0) & (t <= self._mgf_limit()) & np.isfinite(t)
+            return fill(result, wanted, self._log_mgf, t)
+
+
+Formula = Callable[[Array], Array]
+
+
+def as_law(law: Any, name: str = "law") -> Law:
+    """A law as it is, or a frozen scipy.stats law wrapped as one."""
+    if isinstance(law, Law):
+        return law
+    if hasattr(getattr(law, "dist", None), "numargs"):
+        from risktheory.laws.frozen import wrap_frozen
+
+        return wrap_frozen(law)
+    raise ValueError(
+        f"{name} must be a law with its parameters given, such as Gamma(alpha=2, theta=1) or "
+        f"scipy.stats.gamma(2), not {law!r}."
+    )

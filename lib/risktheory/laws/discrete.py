@@ -1,0 +1,225 @@
+"""Laws on finitely many points."""
+
+from __future__ import annotations
+
+import math
+from fractions import Fraction
+from functools import cached_property
+from typing import Any, NoReturn
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+from scipy import special
+
+from risktheory.laws.arrays import Array, Complex, as_amounts, as_weights, read_only
+from risktheory.laws.base import Law
+from risktheory.laws.printing import show
+from risktheory.laws.quantiles import HALF_ULP_BELOW_ONE, ROUNDING
+
+MOST_LATTICE_STEPS = 10**6
+
+
+class Discrete(Law):
+    """The law that takes each of `values` with the matching probability: a count or a size.
+
+    The attributes hold the values in increasing order, without repeats or masses of zero.
+
+    >>> claims = Discrete(values=[0, 10, 100], probabilities=[0.9, 0.08, 0.02])
+    >>> claims.ppf(0.95), round(claims.tvar(0.95), 9)
+    (10.0, 46.0)
+    """
+
+    values: Array
+    probabilities: Array
+
+    def __init__(self, values: ArrayLike, probabilities: ArrayLike) -> None:
+        points = as_amounts(values, "values")
+        self._store(points, as_weights(probabilities, "probabilities", points.size, "values"))
+
+    def _store(self, points: Array, weights: Array) -> None:
+        values, index = np.unique(points[weights > 0], return_inverse=True)
+        masses = np.bincount(index, weights[weights > 0])
+        total = math.fsum(masses)
+        vars(self).update(
+            values=read_only(values),
+            probabilities=read_only(masses / total),
+            _up_to=np.minimum(running_sum(masses) / total, 1),
+            _over=np.minimum(np.append(running_sum(masses[:0:-1])[::-1], 0) / total, 1),
+        )
+
+    _up_to: Array  # P(X <= value)
+    _over: Array  # P(X > value)
+
+    def __setattr__(self, name: str, value: Any) -> NoReturn:
+        raise AttributeError(f"A law cannot be changed: make a new one with another {name}.")
+
+    def __repr__(self) -> str:
+        return f"Discrete(values={show(self.values)}, probabilities={show(self.probabilities)})"
+
+    def __eq__(self, other: object) -> bool:
+        return (
+            isinstance(other, Discrete)
+            and np.array_equal(self.values, other.values)
+            and np.array_equal(self.probabilities, other.probabilities)
+        )
+
+    def __hash__(self) -> int:
+        return hash(self.values.tobytes())
+
+    def _support(self) -> tuple[float, float]:
+        return float(self.values[0]), float(self.values[-1])
+
+    @cached_property
+    def _whole(self) -> bool:
+        return bool((self.values == np.floor(self.values)).all())
+
+    def _is_count(self) -> bool:
+        return self._whole
+
+    @cached_property
+    def _step(self) -> float | None:
+        return lattice_step(self.values)
+
+    def _lattice(self) -> tuple[float, Law] | None:
+        if self._step is None or self._step == 1:
+            return (1.0, self) if self._whole else None
+        return self._step, Discrete(np.round(self.values / self._step), self.probabilities)
+
+    def _has_density(self) -> bool:
+        return False
+
+    def _atoms(self, upto: float) -> Array:
+        return self.values[self.values <= upto]
+
+    def _mgf_limit(self) -> float:
+        return math.inf
+
+    def _index(self, x: Array) -> NDArray[np.intp]:
+        """The position of the last value at or below each x."""
+        return np.searchsorted(self.values, x, side="right") - 1
+
+    def _sf(self, x: Array) -> Array:
+        return self._over[self._index(x)]
+
+    def _cdf(self, x: Array) -> Array:
+        return self._up_to[self._index(x)]
+
+    def _logsf(self, x: Array) -> Array:
+        sf = self._sf(x)
+        return np.where(sf < 0.5, np.log(sf), np.log1p(-self._cdf(x)))
+
+    def _logcdf(self, x: Array) -> Array:
+        cdf = self._cdf(x)
+        return np.where(cdf < 0.5, np.log(cdf), np.log1p(-self._sf(x)))
+
+    def _logpmf(self, x: Array) -> Array:
+        index = self._index(x)
+        return np.where(self.values[index] == x, np.log(self.probabilities[index]), -np.inf)
+
+    def _log_pgf(self, z: Complex) -> Complex:
+        # Take out the power that dominates, so that nothing overflows or underflows.
+        lead = np.where(np.abs(z) > 1, self.values[-1], self.values[0])
+        total = np.zeros_like(z)
+        for value, probability in zip(self.values, self.probabilities, strict=True):
+            total += probability * z ** (value - lead)
+        log_z = np.log(z)
+        power = special.xlogy(lead, np.abs(z)) + 1j * lead * log_z.imag
+        return np.asarray(np.log(total) + power)
+
+    def _log_pgf1p(self, w: Complex) -> Complex:
+        result = self._log_pgf(1 + w)
+        near = np.abs(w) * max(self.values[-1], 1) < 0.5
+        log_z = special.log1p(w[near])
+        total = np.zeros_like(log_z)
+        for value, probability in zip(self.values, self.probabilities, strict=True):
+            total += probability * special.expm1(value * log_z)
+        result[near] = special.log1p(total)
+        return result
+
+    def _ppf(self, p: Array) -> Array:
+        from_below = np.searchsorted(self._up_to, np.where(p > 0.5, p, p * (1 - ROUNDING)))
+        from_above = self._first_with_tail(1 - p + HALF_ULP_BELOW_ONE)
+        return self.values[np.where(p > 0.5, np.minimum(from_below, from_above), from_below)]
+
+    def _isf(self, p: Array) -> Array:
+        return self.values[self._first_with_tail(p)]
+
+    def _first_with_tail(self, p: Array) -> NDArray[np.intp]:
+        return np.searchsorted(-self._over, -p * (1 + ROUNDING))
+
+    def _moment(self, k: float) -> float:
+        return float(self.probabilities @ self.values**k)
+
+    def _var(self) -> float:
+        return float(self.probabilities @ (self.values - self._mean()) ** 2)
+
+    def _third_central_moment(self) -> float:
+        return float(self.probabilities @ (self.values - self._mean()) ** 3)
+
+    def _log_mgf(self, t: Array) -> Array:
+        def at(t: float) -> float:
+            if abs(t) * self.values[-1] < 1:
+                return math.log1p(self.probabilities @ np.expm1(t * self.values))
+            return float(special.logsumexp(t * self.values + np.log(self.probabilities)))
+
+        return np.array([at(point) for point in t])
+
+    def _limited_mean(self, d: Array) -> Array:
+        index = self._index(d)
+        return np.cumsum(self.values * self.probabilities)[index] + d * self._over[index]
+
+    def _stop_loss(self, d: Array) -> Array:
+        areas = np.diff(self.values) * self._over[:-1]
+        at_values = np.append(np.cumsum(areas[::-1])[::-1], 0)
+        following = np.minimum(self._index(d) + 1, self.values.size - 1)
+        return at_values[following] + (self.values[following] - d) * self._sf(d)
+
+    def _mean_excess(self, d: Array) -> Array:
+        return self._stop_loss(d) / self._sf(d)
+
+    def _scaled(self, c: float) -> Law:
+        return Discrete(tidy(c * self.values, c * self.values), self.probabilities)
+
+    def _layer(self, deductible: float, limit: float) -> Law:
+        paid = np.clip(tidy(self.values - deductible, self.values), 0, limit)
+        return Discrete(paid, self.probabilities)
+
+    def _excess(self, d: float) -> Law:
+        values, masses = self.values[self.values > d], self.probabilities[self.values > d]
+        return Discrete(tidy(values - d, values), masses / masses.sum())
+
+
+def running_sum(terms: Array) -> Array:
+    """Cumulative sums, with the rounding of each addition put back."""
+    sums = np.cumsum(terms)
+    before = np.append(0.0, sums)[:-1]
+    added = sums - before
+    return sums + np.cumsum((before - (sums - added)) + (terms - added))
+
+
+def tidy(values: Array, operands: Array) -> Array:
+    """Undo the rounding of one operation on short decimals, so that 0.3 - 0.1 is 0.2."""
+    digits = 11 - np.floor(np.log10(np.maximum(np.abs(operands), 1e-300)))
+    power = 10.0 ** np.clip(digits, 0, 22)
+    short = np.round(values * power) / power
+    close = np.abs(short - values) <= 2 * np.spacing(np.abs(operands))
+    return np.where(close & (short != 0), short, values)
+
+
+def lattice_step(values: Array) -> float | None:
+    """The largest step of which sorted values are all multiples, up to their rounding."""
+    top, steps = float(values[-1]), 1
+    if top == 0:
+        return 1.0
+    if top < 2**53 and (values == np.floor(values)).all():
+        return float(np.gcd.reduce(values.astype(np.int64)))
+    while steps <= MOST_LATTICE_STEPS:
+        multiples = values / top * steps
+        off = np.abs(multiples - np.round(multiples)) > 1e-15 * multiples
+        if not off.any():
+            return float(tidy(np.array(top / steps), np.array(top / steps)))
+        ratio = Fraction(float(values[off][0]) / top).limit_denominator(MOST_LATTICE_STEPS)
+        if steps % ratio.denominator == 0:
+            break
+        steps = math.lcm(steps, ratio.denominator)
+    return None

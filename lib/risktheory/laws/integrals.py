@@ -1,0 +1,132 @@
+"""Expectations as integrals of the survival function, for a law with no formula for them."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from risktheory.laws.arrays import Array
+from risktheory.laws.quadrature import log_beyond, log_integral, log_integrals
+
+if TYPE_CHECKING:
+    from risktheory.laws.base import Law
+
+LEVELS = np.array([1e-14, 1e-9, 1e-5, 1e-2, 0.2, 0.5])
+
+
+def landmarks(law: Law) -> Array:
+    """Quantiles across the law, so that no panel can step over its bulk. Kept on the law."""
+    if "_landmarks" not in vars(law):
+        points = np.concatenate([law.ppf(LEVELS), law.isf(LEVELS[:-1]), law.support()])
+        vars(law)["_landmarks"] = np.unique(points[(points > 1e-280) & (points < 1e280)])
+    return np.asarray(vars(law)["_landmarks"])
+
+
+def breaks(law: Law, upto: float) -> Array:
+    """Where panels must end, up to a point."""
+    points = np.concatenate([landmarks(law), law._kinks(), law._atoms(upto)])
+    return np.unique(points[points <= upto])
+
+
+def integrate(law: Law, log_f: Callable[[Array], Array], start: float, end: float) -> float:
+    """The log of the integral of a function that is smooth wherever the law's cdf is."""
+    if start >= end:
+        return -math.inf
+    last = end if end < math.inf else max(start, landmarks(law).max(initial=0)) or 1.0
+    inner = breaks(law, last)
+    body = log_integral(log_f, np.union1d(inner[inner > start], [start, last]))
+    if end < math.inf:
+        return body
+    return float(np.logaddexp(body, log_beyond(log_f, last, lambda upto: breaks(law, upto))))
+
+
+def log_areas(law: Law, points: Array) -> Array:
+    """The log of the integral of the survival function between successive sorted points."""
+    if points.size < 2:
+        return np.empty(0)
+    inner = breaks(law, float(points[-1]))
+    edges = np.union1d(points, inner[inner > points[0]])
+    owner = np.searchsorted(points, edges[:-1], side="right") - 1
+    return log_integrals(lambda x, _: law.logsf(x), edges[:-1], edges[1:], owner)
+
+
+def limited_mean(law: Law, d: Array) -> Array:
+    points = np.union1d(d, [0.0])
+    running = np.append(0.0, np.cumsum(np.exp(log_areas(law, points))))
+    return running[np.searchsorted(points, d)]
+
+
+def log_stop_loss(law: Law, d: Array, end: float = math.inf) -> Array:
+    """The log of the integral of the survival function from each d to `end`."""
+    points = np.unique(d)
+    beyond = integrate(law, law.logsf, float(points[-1]), min(end, law.support()[1]))
+    running = np.logaddexp.accumulate(np.append(log_areas(law, points), beyond)[::-1])[::-1]
+    return running[np.searchsorted(points, d)]
+
+
+def stop_loss(law: Law, d: Array) -> Array:
+    return np.exp(log_stop_loss(law, d))
+
+
+def mean_excess(law: Law, d: Array) -> Array:
+    log_sf: Array = law.logsf(d)
+    if law._is_count():
+        return np.array([count_mean_excess(law, float(point)) for point in d])
+    return np.exp(log_stop_loss(law, d) - np.where(log_sf > -np.inf, log_sf, 0.0))
+
+
+def count_mean_excess(law: Law, d: float) -> float:
+    start, terms = math.floor(d), 64
+    while True:
+        logs = law.logsf(start + np.arange(terms))
+        if logs[0] == -math.inf:
+            return 0.0
+        if logs[-1] < logs[0] - 45:
+            return float(np.exp(logs - logs[0]).sum() - (d - start))
+        if terms > 2**22:
+            raise ValueError(f"d = {d:g} is too far into the tail of {law} for its mean excess.")
+        terms *= 4
+
+
+def moment(law: Law, k: float) -> float:
+    low, high = law.support()
+    if k >= law._tail_index():
+        return math.inf
+    log_mass, end = (law.logsf, low) if k > 0 else (law.logcdf, high)
+    area = integrate(law, lambda x: (k - 1) * np.log(x) + log_mass(x), low, high)
+    return float(np.float64(end) ** k + abs(k) * np.exp(area))
+
+
+def central_moment(law: Law, k: int) -> float:
+    """The second or third, from the raw moments unless they would cancel."""
+    mean, second = law.mean(), law.moment(2)
+    if (raw := law.moment(3) if k == 3 else second) == math.inf:
+        return math.inf
+    variance = max(second - mean * mean, 0.0)
+    if variance >= 0.02 * second or law._is_count():
+        return variance if k == 2 else raw - mean * (3 * variance + mean * mean)
+    low, high = law.support()
+    below = integrate(law, lambda x: (k - 1) * np.log(abs(mean - x)) + law.logcdf(x), low, mean)
+    above = integrate(law, lambda x: (k - 1) * np.log(abs(x - mean)) + law.logsf(x), mean, high)
+    return float(k * (np.exp(above) + (-1) ** k * np.exp(below)))
+
+
+def log_mgf(law: Law, t: Array) -> Array:
+    return np.array([log_mgf_at(law, float(point)) for point in t])
+
+
+def log_mgf_at(law: Law, t: float) -> float:
+    low, high = law.support()
+    if t >= law._mgf_limit():
+        return math.inf
+    log_t = math.log(abs(t))
+    area = log_t + integrate(law, lambda x: t * (x - low) + law.logsf(x), low, high)
+    if t > 0:
+        return t * low + float(np.logaddexp(0, area))
+    if area < -math.log(2):
+        return t * low + math.log1p(-math.exp(area))
+    area = log_t + integrate(law, lambda x: t * x + law.logcdf(x), low, high)
+    return float(np.logaddexp(area, t * high))

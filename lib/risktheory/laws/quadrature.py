@@ -1,0 +1,118 @@
+"""Adaptive quadrature of many positive integrands at once, on the log scale."""
+
+import math
+import warnings
+from collections.abc import Callable
+
+import numpy as np
+from numpy.typing import NDArray
+
+from risktheory.laws.arrays import Array
+from risktheory.laws.errors import AccuracyWarning
+
+Index = NDArray[np.intp]
+# Takes points, one row a panel, and the number of the integral that each row belongs to.
+LogIntegrand = Callable[[Array, Index], Array]
+
+COARSE_NODES, COARSE_WEIGHTS = np.polynomial.legendre.leggauss(7)
+FINE_NODES, FINE_WEIGHTS = np.polynomial.legendre.leggauss(10)
+NODES = (np.concatenate([FINE_NODES, COARSE_NODES]) + 1) / 2
+EPSILON = float(np.finfo(float).eps)
+TOLERANCE = 2e-11  # on the coarse rule; the fine one, which is kept, does far better
+PROMISED = 1e-9
+MOST_ROUNDS = 200
+FAR = 1e300
+
+
+def log_integrals(log_f: LogIntegrand, left: Array, right: Array, owner: Index) -> Array:
+    """The log of each integral, where integral i is the sum over the panels with owner i."""
+    count = int(owner.max()) + 1
+    done, span = np.full(count, -np.inf), np.zeros(count)
+    np.add.at(span, owner, right - left)
+    # Rounding the nodes puts a floor under the error on a narrow interval far from zero.
+    floor = np.zeros(count)
+    np.maximum.at(floor, owner, 16 * EPSILON * right / np.maximum(span[owner], 1e-320))
+    most_panels = 16 * left.size + 4000
+    for rounds in range(MOST_ROUNDS + 1):
+        value, error = estimate_panels(log_f, left, right, owner)
+        total = done.copy()
+        np.logaddexp.at(total, owner, value)
+        scale = np.where(np.isfinite(total), total, np.inf)[owner]
+        with np.errstate(invalid="ignore", over="ignore"):
+            relative = np.nan_to_num(np.exp(error - scale))
+        allowed = TOLERANCE + floor[owner] + 8 * EPSILON * np.abs(scale)
+        split = (relative > allowed) & (right - left > 8 * EPSILON * right)
+        if not split.any() or rounds == MOST_ROUNDS or split.sum() > most_panels:
+            break
+        np.logaddexp.at(done, owner[~split], value[~split])
+        left, right, owner = left[split], right[split], owner[split]
+        wide = np.where(left > 0, np.sqrt(left) * np.sqrt(right), right / 16)
+        middle = np.where(right > 8 * left, wide, left + (right - left) / 2)
+        left, right, owner = np.append(left, middle), np.append(middle, right), np.tile(owner, 2)
+    if split.any() and (missed := np.bincount(owner[split], relative[split]).max()) > PROMISED:
+        message = f"An integral reached a relative error of only {missed:.1e}."
+        warnings.warn(message, AccuracyWarning, stacklevel=2)
+    return total
+
+
+def estimate_panels(
+    log_f: LogIntegrand, left: Array, right: Array, owner: Index
+) -> tuple[Array, Array]:
+    """The logs of each panel's integral and of its error."""
+    width = right - left
+    logs = log_f(left[:, None] + width[:, None] * NODES, owner)
+    with np.errstate(divide="ignore", invalid="ignore", over="ignore", under="ignore"):
+        peak = logs.max(axis=1)
+        shift = np.where(np.isfinite(peak), peak, 0.0)
+        values = np.exp(logs - shift[:, None])
+        fine = values[:, : FINE_NODES.size] @ FINE_WEIGHTS / 2
+        difference = np.abs(fine - values[:, FINE_NODES.size :] @ COARSE_WEIGHTS / 2)
+        # A steep panel may hide a peak at its edge, so bound it by extrapolating the log.
+        outer, inner = logs[:, [0, FINE_NODES.size - 1]], logs[:, [1, FINE_NODES.size - 2]]
+        edge = np.where(np.isfinite(inner), outer + (outer - inner) / 4, outer).max(axis=1)
+        error = np.where(difference > 0.01 * fine, np.fmax(edge, peak), np.log(difference) + shift)
+        return np.log(fine) + shift + np.log(width), error + np.log(width)
+
+
+def log_integral(log_f: Callable[[Array], Array], edges: Array) -> float:
+    """The log of one integral over increasing edges, which may start at 0 and end at inf.
+
+    The integrand may be singular at 0. A divergent integral gives inf.
+    """
+    inner = edges[(edges > 0) & (edges < np.inf)]
+    parts = [log_between(log_f, inner)]
+    if edges[0] == 0:
+        parts.append(log_beyond(lambda y: log_f(1 / y) - 2 * np.log(y), 1 / inner[0]))
+    if edges[-1] == np.inf:
+        parts.append(log_beyond(log_f, inner[-1]))
+    return float(np.logaddexp.reduce(parts))
+
+
+def log_between(log_f: Callable[[Array], Array], edges: Array) -> float:
+    if edges.size < 2:
+        return -math.inf
+    owner = np.zeros(edges.size - 1, dtype=np.intp)
+    return float(log_integrals(lambda x, _: log_f(x), edges[:-1], edges[1:], owner)[0])
+
+
+def log_beyond(
+    log_f: Callable[[Array], Array],
+    start: float,
+    breaks: Callable[[float], Array] = lambda upto: np.empty(0),
+) -> float:
+    """The log of the integral from start > 0 to inf, by stretches that grow geometrically."""
+    total, rungs = -math.inf, 2
+    while True:
+        edges = np.unique(np.minimum(start * 4.0 ** np.arange(rungs + 1), max(FAR, start * 1.5)))
+        ends = edges[-1] / np.array([1.5, 1.0])
+        extra = breaks(float(edges[-1]))
+        edges = np.union1d(edges, extra[extra > start])
+        total = float(np.logaddexp(total, log_between(log_f, edges)))
+        before, last = log_f(ends) + np.log(ends)
+        if last == -math.inf or total == math.inf or last < min(before, total - 50):
+            return total
+        start, rungs = float(edges[-1]), min(2 * rungs, 64)
+        if start >= FAR:
+            # Only a power tail gets this far, and the rest of one is known.
+            decay = (before - last) / math.log(1.5)
+            return float(np.logaddexp(total, last - math.log(decay))) if decay > 1e-9 else math.inf

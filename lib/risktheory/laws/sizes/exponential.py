@@ -1,0 +1,64 @@
+"""The exponential law."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from risktheory.laws.arrays import Array
+from risktheory.laws.base import Law
+from risktheory.laws.sizes.family import ClaimSize, WithInverse, WithMeanExcess
+from risktheory.laws.special import log_rising
+
+
+@dataclass(frozen=True, kw_only=True)
+class Exponential(ClaimSize, WithInverse, WithMeanExcess):
+    r"""The law without memory, $\bar F(x) = e^{-x/\theta}$, with mean $\theta$.
+
+    >>> Exponential(theta=2).excess(100)
+    Exponential(theta=2)
+    """
+
+    theta: float
+
+    def _mgf_limit(self) -> float:
+        return 1 / self.theta
+
+    def _logsf(self, x: Array) -> Array:
+        return -x / self.theta
+
+    def _logpdf(self, x: Array) -> Array:
+        return -x / self.theta - math.log(self.theta)
+
+    def _inverse_logsf(self, log_p: Array) -> Array:
+        return -self.theta * log_p
+
+    def _rvs(self, size: int, rng: np.random.Generator) -> Array:
+        return rng.exponential(self.theta, size)
+
+    def _moment(self, k: float) -> float:
+        return float(np.exp(k * math.log(self.theta) + log_rising(1, k)))
+
+    def _mean(self) -> float:
+        return self.theta
+
+    def _var(self) -> float:
+        return self.theta**2
+
+    def _third_central_moment(self) -> float:
+        return 2 * self.theta**3
+
+    def _log_mgf(self, t: Array) -> Array:
+        return np.where(t < self._mgf_limit(), -np.log1p(-np.minimum(self.theta * t, 1)), np.inf)
+
+    def _limited_mean(self, d: Array) -> Array:
+        return -self.theta * np.expm1(-d / self.theta)
+
+    def _mean_excess(self, d: Array) -> Array:
+        return np.full_like(d, self.theta)
+
+    def _excess(self, d: float) -> Law:
+        return self
+
+    def _equilibrium(self) -> Law:
+        return self

@@ -1,0 +1,77 @@
+"""The gamma law."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import special
+
+from risktheory.laws.arrays import Array, fill
+from risktheory.laws.sizes.exponential import Exponential
+from risktheory.laws.sizes.family import ClaimSize, WithMeanExcess
+from risktheory.laws.special import gamma_mean_excess, log_gamma_kernel, log_gamma_tails, log_rising
+
+LARGEST_SCIPY_SHAPE = 1e5  # beyond it, SciPy's quantiles lose digits in the left tail
+
+
+@dataclass(frozen=True, kw_only=True)
+class Gamma(ClaimSize, WithMeanExcess):
+    r"""The law with density proportional to $x^{\alpha - 1} e^{-x/\theta}$; mean $\alpha\theta$.
+
+    >>> Gamma(alpha=2.5, theta=2).var()
+    10.0
+    """
+
+    alpha: float
+    theta: float
+
+    def _mgf_limit(self) -> float:
+        return 1 / self.theta
+
+    def _logsf(self, x: Array) -> Array:
+        return log_gamma_tails(self.alpha, x / self.theta)[1]
+
+    def _logcdf(self, x: Array) -> Array:
+        return log_gamma_tails(self.alpha, x / self.theta)[0]
+
+    def _logpdf(self, x: Array) -> Array:
+        def positive(x: Array) -> Array:
+            return log_gamma_kernel(self.alpha, np.minimum(x / self.theta, 1e308)) - np.log(x)
+
+        at_zero = special.xlogy(self.alpha - 1, 0.0) - math.log(self.theta)
+        return fill(np.full_like(x, at_zero), x > 0, positive, x)
+
+    def _ppf(self, p: Array) -> Array:
+        if self.alpha > LARGEST_SCIPY_SHAPE:
+            return super()._ppf(p)
+        return self.theta * special.gammaincinv(self.alpha, p)
+
+    def _isf(self, p: Array) -> Array:
+        if self.alpha > LARGEST_SCIPY_SHAPE:
+            return super()._isf(p)
+        return self.theta * special.gammainccinv(self.alpha, p)
+
+    def _rvs(self, size: int, rng: np.random.Generator) -> Array:
+        return rng.gamma(self.alpha, self.theta, size)
+
+    def _moment(self, k: float) -> float:
+        return float(np.exp(k * math.log(self.theta) + log_rising(self.alpha, k)))
+
+    def _mean(self) -> float:
+        return self.alpha * self.theta
+
+    def _var(self) -> float:
+        return self.alpha * self.theta**2
+
+    def _third_central_moment(self) -> float:
+        return 2 * self.alpha * self.theta**3
+
+    def _log_mgf(self, t: Array) -> Array:
+        return self.alpha * Exponential(theta=self.theta)._log_mgf(t)
+
+    def _limited_mean(self, d: Array) -> Array:
+        share_below = np.exp(log_gamma_tails(self.alpha + 1, d / self.theta)[0])
+        return self._mean() * share_below + d * self._sf(d)
+
+    def _mean_excess(self, d: Array) -> Array:
+        return self.theta * gamma_mean_excess(self.alpha, d / self.theta)

@@ -1,0 +1,86 @@
+"""The lognormal law."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import special
+
+from risktheory.laws.arrays import Array, fill
+from risktheory.laws.base import Law
+from risktheory.laws.errors import require_between, require_positive
+from risktheory.laws.sizes.family import ClaimSize, WithMeanExcess
+
+
+@dataclass(frozen=True, kw_only=True)
+class Lognormal(ClaimSize, WithMeanExcess):
+    r"""The law of $e^Y$, for $Y$ normal with mean $\mu$ and standard deviation $\sigma$.
+
+    >>> Lognormal(mu=0, sigma=2).ppf(0.5)
+    1.0
+    """
+
+    mu: float
+    sigma: float
+
+    def _check(self) -> None:
+        require_between(-math.inf, math.inf, mu=self.mu)
+        require_positive(sigma=self.sigma)
+
+    def _mgf_limit(self) -> float:
+        return 0.0
+
+    def _score(self, x: Array) -> Array:
+        return (np.log(x) - self.mu) / self.sigma
+
+    def _logsf(self, x: Array) -> Array:
+        return special.log_ndtr(-self._score(x))
+
+    def _logcdf(self, x: Array) -> Array:
+        return special.log_ndtr(self._score(x))
+
+    def _logpdf(self, x: Array) -> Array:
+        z = self._score(x)
+        return -z * (z / 2 + self.sigma) - self.mu - math.log(self.sigma * math.sqrt(2 * math.pi))
+
+    def _ppf(self, p: Array) -> Array:
+        return np.exp(self.mu + self.sigma * special.ndtri(p))
+
+    def _isf(self, p: Array) -> Array:
+        return np.exp(self.mu - self.sigma * special.ndtri(p))
+
+    def _inverse_logsf(self, log_p: Array) -> Array:
+        return np.exp(self.mu - self.sigma * special.ndtri_exp(log_p))
+
+    def _rvs(self, size: int, rng: np.random.Generator) -> Array:
+        return rng.lognormal(self.mu, self.sigma, size)
+
+    def _moment(self, k: float) -> float:
+        return float(np.exp(k * self.mu + (k * self.sigma) ** 2 / 2))
+
+    def _var(self) -> float:
+        return self._moment(2) * -math.expm1(-(self.sigma**2))
+
+    def _third_central_moment(self) -> float:
+        square = self.sigma**2
+        return self._moment(3) * math.expm1(-square) ** 2 * (1 + 2 * math.exp(-square))
+
+    def _limited_mean(self, d: Array) -> Array:
+        z = self._score(d)
+        below = np.exp(self.mu + self.sigma**2 / 2 + special.log_ndtr(z - self.sigma))
+        return below + d * special.ndtr(-z)
+
+    def _mean_excess(self, d: Array) -> Array:
+        def body(d: Array) -> Array:
+            z = self._score(d)
+            return self._mean() * special.ndtr(self.sigma - z) / special.ndtr(-z) - d
+
+        def tail(d: Array) -> Array:
+            z = self._score(d) / math.sqrt(2)
+            return d * (special.erfcx(z - self.sigma / math.sqrt(2)) / special.erfcx(z) - 1)
+
+        right = self._score(d) > 0
+        return fill(fill(np.empty_like(d), ~right, body, d), right, tail, d)
+
+    def _scaled(self, c: float) -> Law:
+        return Lognormal(mu=self.mu + math.log(c), sigma=self.sigma)

@@ -1,0 +1,65 @@
+"""Pareto's second law."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import special
+
+from risktheory.laws.arrays import Array
+from risktheory.laws.base import Law
+from risktheory.laws.sizes.family import ClaimSize, WithInverse, WithMeanExcess
+from risktheory.laws.special import log_rising
+
+
+@dataclass(frozen=True, kw_only=True)
+class Lomax(ClaimSize, WithInverse, WithMeanExcess):
+    r"""Pareto's second law, $\bar F(x) = (\theta / (x + \theta))^\alpha$ for $x \ge 0$.
+
+    *Loss Models* calls it Pareto.
+
+    >>> Lomax(alpha=3, theta=10).mean_excess(20)
+    15.0
+    """
+
+    alpha: float
+    theta: float
+
+    def _tail_index(self) -> float:
+        return self.alpha
+
+    def _mgf_limit(self) -> float:
+        return 0.0
+
+    def _logsf(self, x: Array) -> Array:
+        return -self.alpha * np.log1p(x / self.theta)
+
+    def _logpdf(self, x: Array) -> Array:
+        return math.log(self.alpha / self.theta) - (self.alpha + 1) * np.log1p(x / self.theta)
+
+    def _inverse_logsf(self, log_p: Array) -> Array:
+        return self.theta * np.expm1(-log_p / self.alpha)
+
+    def _moment(self, k: float) -> float:
+        return float(
+            np.exp(k * math.log(self.theta) + log_rising(1, k) + log_rising(self.alpha, -k))
+        )
+
+    def _mean(self) -> float:
+        return self.theta / (self.alpha - 1) if self.alpha > 1 else math.inf
+
+    def _var(self) -> float:
+        return self._mean() ** 2 * self.alpha / (self.alpha - 2) if self.alpha > 2 else math.inf
+
+    def _limited_mean(self, d: Array) -> Array:
+        log_ratio = np.log1p(d / self.theta)
+        return self.theta * log_ratio * special.exprel((1 - self.alpha) * log_ratio)
+
+    def _mean_excess(self, d: Array) -> Array:
+        return (d + self.theta) / (self.alpha - 1)
+
+    def _excess(self, d: float) -> Law:
+        return Lomax(alpha=self.alpha, theta=self.theta + d)
+
+    def _equilibrium(self) -> Law:
+        return Lomax(alpha=self.alpha - 1, theta=self.theta)
