@@ -201,6 +201,16 @@ class Law(Hooks):
         self._require_count("pgf")
         return pgf(self, z)
 
+    def ab(self) -> tuple[float, float]:
+        """The a and b of pmf(k) = (a + b / k) * pmf(k - 1), which holds from k = 1 or k = 2."""
+        coefficients = self._ab()
+        if coefficients is None:
+            raise ValueError(
+                f"{self} has no (a, b) coefficients. They belong to Poisson, Binomial with q < 1, "
+                "NegativeBinomial, Geometric, Logarithmic and ETNB, zero-modified or not."
+            )
+        return float(coefficients[0]), float(coefficients[1])
+
     def zero_truncated(self) -> Law:
         """The law of a count, given that it is not 0."""
         self._require_count("zero_truncated")

@@ -181,6 +181,10 @@ class Hooks(ABC):
 
         return Equilibrium(self._law)
 
+    def _ab(self) -> tuple[float, float] | None:
+        """The coefficients of a count of the (a, b, 0) or (a, b, 1) class."""
+        return None
+
     def _thinned(self, p: float) -> Law | None:
         """The thinned count in closed form, if there is one."""
         return None

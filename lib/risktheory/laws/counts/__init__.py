@@ -1,1 +1,8 @@
 """Laws of the number of claims."""
+
+from risktheory.laws.counts.binomial import Binomial
+from risktheory.laws.counts.etnb import ETNB, Logarithmic
+from risktheory.laws.counts.negative_binomial import Geometric, NegativeBinomial
+from risktheory.laws.counts.poisson import Poisson
+
+__all__ = ["ETNB", "Binomial", "Geometric", "Logarithmic", "NegativeBinomial", "Poisson"]

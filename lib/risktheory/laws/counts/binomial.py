@@ -1,0 +1,68 @@
+"""The binomial law."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from risktheory.laws.arrays import Array, Complex
+from risktheory.laws.base import Law
+from risktheory.laws.counts.count import Count
+from risktheory.laws.counts.generating import log, log1p, times
+from risktheory.laws.counts.saddle import log_binomial
+from risktheory.laws.errors import require_between, require_whole
+
+
+@dataclass(frozen=True, kw_only=True)
+class Binomial(Count):
+    """The number of claims from `m` independent risks, each of which claims with probability `q`.
+
+    >>> claims = Binomial(m=4, q=0.5)
+    >>> round(claims.pmf(2), 12), claims.ab()
+    (0.375, (-1.0, 5.0))
+    """
+
+    m: int
+    q: float
+
+    def __post_init__(self) -> None:
+        require_whole(1, m=self.m)
+        require_between(0, 1, "[]", q=self.q)
+
+    def _support(self) -> tuple[float, float]:
+        return float(self.m if self.q == 1 else 0), float(self.m if self.q else 0)
+
+    def _mgf_limit(self) -> float:
+        return math.inf
+
+    def _ab(self) -> tuple[float, float] | None:
+        if self.q == 1:
+            return None
+        odds = self.q / (1 - self.q)
+        return -odds, (self.m + 1) * odds
+
+    def _logpmf(self, x: Array) -> Array:
+        return log_binomial(x, self.m - x, self.q, 1 - self.q)
+
+    def _log_pgf(self, z: Complex) -> Complex:
+        rise = self.q * (z - 1)
+        near = np.abs(rise) < 0.5
+        return times(self.m, np.where(near, log1p(rise), log(1 - self.q + self.q * z)))
+
+    def _log_pgf1p(self, w: Complex) -> Complex:
+        return times(self.m, log1p(self.q * w))
+
+    def _factorial_moment(self, j: int) -> float:
+        return math.prod(max(self.m - i, 0) * float(self.q) for i in range(j))
+
+    def _var(self) -> float:
+        return self.m * self.q * (1 - self.q)
+
+    def _third_central_moment(self) -> float:
+        return self._var() * (1 - 2 * self.q)
+
+    def _rvs(self, size: int, rng: np.random.Generator) -> Array:
+        return rng.binomial(int(self.m), self.q, size).astype(np.float64)
+
+    def _thinned(self, p: float) -> Law:
+        return Binomial(m=self.m, q=p * self.q)

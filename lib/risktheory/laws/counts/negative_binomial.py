@@ -1,0 +1,88 @@
+"""The negative binomial law, and the geometric."""
+
+import math
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from risktheory.laws.arrays import Array, Complex, log1mexp
+from risktheory.laws.base import Law
+from risktheory.laws.counts.count import Count
+from risktheory.laws.counts.generating import log1p, times
+from risktheory.laws.counts.saddle import log_negative_binomial
+from risktheory.laws.errors import require_positive
+
+
+@dataclass(frozen=True, kw_only=True)
+class NegativeBinomial(Count):
+    r"""The count with generating function $(1 - \beta (z - 1))^{-r}$ and mean `r * beta`.
+
+    >>> claims = NegativeBinomial(r=2.5, beta=0.5)
+    >>> round(claims.pmf(3), 6), claims.mean(), claims.var()
+    (0.088202, 1.25, 1.875)
+    """
+
+    r: float
+    beta: float
+
+    def __post_init__(self) -> None:
+        require_positive(r=self.r, beta=self.beta)
+
+    def _mgf_limit(self) -> float:
+        return math.log1p(1 / self.beta)
+
+    def _ab(self) -> tuple[float, float]:
+        a = self.beta / (1 + self.beta)
+        return a, (self.r - 1) * a
+
+    def _logpmf(self, x: Array) -> Array:
+        q = 1 / (1 + self.beta)
+        return log_negative_binomial(x, float(self.r), self.beta * q, q)
+
+    def _log_pgf(self, z: Complex) -> Complex:
+        return self._log_pgf1p(z - 1)
+
+    def _log_pgf1p(self, w: Complex) -> Complex:
+        return times(-self.r, log1p(-self.beta * w))
+
+    def _log_mgf(self, t: Array) -> Array:
+        return np.where(t < self._mgf_limit(), super()._log_mgf(t), np.inf)
+
+    def _factorial_moment(self, j: int) -> float:
+        return math.prod((self.r + i) * float(self.beta) for i in range(j))
+
+    def _var(self) -> float:
+        return self.r * self.beta * (1 + self.beta)
+
+    def _third_central_moment(self) -> float:
+        return self._var() * (1 + 2 * self.beta)
+
+    def _rvs(self, size: int, rng: np.random.Generator) -> Array:
+        return poisson_draws(rng.gamma(self.r, self.beta, size), rng)
+
+    def _thinned(self, p: float) -> Law:
+        return NegativeBinomial(r=self.r, beta=p * self.beta)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Geometric(NegativeBinomial):
+    r"""The count from 0 with masses $\beta^k / (1 + \beta)^{k+1}$ and mean `beta`.
+
+    >>> Geometric(beta=1).sf([0, 1, 2])
+    array([0.5  , 0.25 , 0.125])
+    """
+
+    r: float = field(default=1.0, init=False, repr=False)
+
+    def _log_tails(self, k: Array) -> tuple[Array, Array]:
+        log_sf = -(k + 1) * self._mgf_limit()
+        return log1mexp(log_sf), log_sf
+
+    def _thinned(self, p: float) -> Law:
+        return Geometric(beta=p * self.beta)
+
+
+def poisson_draws(means: Array, rng: np.random.Generator) -> Array:
+    """One draw for each mean. NumPy refuses the largest, where a draw is its mean to 9 digits."""
+    huge = means > 1e18
+    return np.where(huge, np.floor(means), rng.poisson(np.where(huge, 0, means)))

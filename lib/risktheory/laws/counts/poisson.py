@@ -1,0 +1,60 @@
+"""The Poisson law."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from risktheory.laws.arrays import Array, Complex
+from risktheory.laws.base import Law
+from risktheory.laws.counts.count import Count
+from risktheory.laws.counts.saddle import log_poisson
+from risktheory.laws.errors import require_between
+
+
+@dataclass(frozen=True, kw_only=True)
+class Poisson(Count):
+    r"""The count with masses $e^{-\lambda} \lambda^k / k!$, and mean and variance `lam`.
+
+    >>> claims = Poisson(lam=3)
+    >>> round(claims.pmf(2), 6), claims.ppf(0.995), claims.thinned(0.5)
+    (0.224042, 8.0, Poisson(lam=1.5))
+    """
+
+    lam: float
+
+    def __post_init__(self) -> None:
+        require_between(0, math.inf, "[)", lam=self.lam)
+
+    def _support(self) -> tuple[float, float]:
+        return 0.0, math.inf if self.lam else 0.0
+
+    def _mgf_limit(self) -> float:
+        return math.inf
+
+    def _ab(self) -> tuple[float, float]:
+        return 0.0, float(self.lam)
+
+    def _logpmf(self, x: Array) -> Array:
+        return log_poisson(x, float(self.lam))
+
+    def _log_pgf(self, z: Complex) -> Complex:
+        return self._log_pgf1p(z - 1)
+
+    def _log_pgf1p(self, w: Complex) -> Complex:
+        return self.lam * w
+
+    def _factorial_moment(self, j: int) -> float:
+        return math.prod([float(self.lam)] * j)
+
+    def _var(self) -> float:
+        return self.lam
+
+    def _third_central_moment(self) -> float:
+        return self.lam
+
+    def _rvs(self, size: int, rng: np.random.Generator) -> Array:
+        return rng.poisson(self.lam, size).astype(np.float64)
+
+    def _thinned(self, p: float) -> Law:
+        return Poisson(lam=p * self.lam)
