@@ -58,6 +58,22 @@ def from_rise(law: Law, w: Complex, rise: Callable[[Complex], Complex]) -> Compl
     return result
 
 
+def near_or_far(law: Law, z: Complex, w: Complex) -> Complex:
+    """log P(z), given both z and w = z - 1, from whichever holds more of the digits."""
+    result, near = np.empty_like(z), np.abs(w) < 0.5
+    if near.any():
+        result[near] = law._log_pgf1p(w[near])
+    if not near.all():
+        result[~near] = law._log_pgf(z[~near])
+    return result
+
+
+def at_exp(law: Law, log_z: Complex) -> Complex:
+    """log P(z) from log z."""
+    finite = np.maximum(log_z.real, -1e300) + 1j * log_z.imag
+    return near_or_far(law, np.exp(finite), special.expm1(finite))
+
+
 def log_power_series(log_c: Array, z: Complex) -> Complex:
     """log of the sum of c[k] z^k, using at each z only the terms that count there."""
     result = np.full(z.size, log_c[0], dtype=np.complex128)

@@ -13,6 +13,7 @@ from risktheory.laws.arrays import Array, Complex
 from risktheory.laws.base import Law
 from risktheory.laws.counts import series
 from risktheory.laws.counts.count import PlainTails
+from risktheory.laws.counts.generating import near_or_far
 from risktheory.laws.counts.poisson import Poisson
 from risktheory.laws.counts.saddle import log_binomial
 from risktheory.laws.counts.summation import NEGLIGIBLE, between_integers, log_sums
@@ -113,13 +114,7 @@ class Thinned(PlainTails):
         return float(np.logaddexp.reduce(log_sums(log_term, edges, 3072)))
 
     def _log_pgf(self, z: Complex) -> Complex:
-        rise = self.p * (z - 1)
-        result, near = np.empty_like(z), np.abs(rise) < 0.5
-        if near.any():
-            result[near] = self.law._log_pgf1p(rise[near])
-        if not near.all():
-            result[~near] = self.law._log_pgf(1 - self.p + self.p * z[~near])
-        return result
+        return near_or_far(self.law, 1 - self.p + self.p * z, self.p * (z - 1))
 
     def _log_pgf1p(self, w: Complex) -> Complex:
         return self.law._log_pgf1p(self.p * w)

@@ -1,0 +1,132 @@
+"""Power series with non-negative coefficients, held as logs and cut to a fixed length.
+
+Only positive terms are ever added, so every coefficient keeps its relative accuracy however small
+it is. A Fourier transform would keep only the accuracy of the largest.
+"""
+
+import math
+
+import numpy as np
+
+from risktheory.laws.arrays import Array
+
+# Factors are scaled into exp(+-340), so that their products neither overflow nor go subnormal.
+_HALF_RANGE = 340.0
+_FLOOR = -np.finfo(float).max / 4
+
+
+def log_total(logs: Array, axis: int = -1) -> Array:
+    """The log of a sum along an axis; SciPy's takes too long on short rows."""
+    top = np.maximum(logs.max(axis=axis, keepdims=True), _FLOOR)
+    with np.errstate(divide="ignore", under="ignore"):
+        total: Array = np.log(np.exp(logs - top).sum(axis=axis)) + top.squeeze(axis)
+    return total
+
+
+def product(a: Array, b: Array, start: int = 0, stop: int | None = None) -> Array:
+    """The coefficients from `start` up to `stop` (the length of `a`) of the product.
+
+    Tilting both factors by one exponential brings a stretch of the answer within the range of
+    floats. What it leaves out is done again, in halves, each with a tilt of its own.
+    """
+    stop = a.size if stop is None else stop
+    result = np.full(stop - start, -np.inf)
+    pending = [_possible(a[:stop], b[:stop], start, stop)]
+    while pending:
+        k = pending.pop()
+        if k.size <= 3:
+            result[k - start] = [log_total(_terms(a, b, i)) for i in k]
+            continue
+        first, last = int(k[0]), int(k[-1])
+        tilt = (_terms(a, b, first).max() - _terms(a, b, last).max()) / (last - first)
+        logs = _tilted_product(a[: last + 1], b[: last + 1], tilt, first, last + 1)[k - first]
+        result[k - start] = logs
+        missed = k[logs == -np.inf]
+        if missed.size:
+            pending += np.array_split(missed, 2)
+    return result
+
+
+def _terms(a: Array, b: Array, k: int) -> Array:
+    low, high = max(0, k - b.size + 1), min(k, a.size - 1)
+    return a[low : high + 1] + b[k - high : k - low + 1][::-1]
+
+
+def _possible(a: Array, b: Array, start: int, stop: int) -> np.typing.NDArray[np.intp]:
+    """The places where the product is not exactly zero."""
+    in_a, in_b = np.flatnonzero(a > -np.inf), np.flatnonzero(b > -np.inf)
+    if not (in_a.size and in_b.size):
+        return in_a[:0]
+    k = np.arange(max(start, in_a[0] + in_b[0]), min(stop, in_a[-1] + in_b[-1] + 1))
+    if in_a[-1] - in_a[0] < in_a.size and in_b[-1] - in_b[0] < in_b.size:
+        return k
+    size = 1 << (a.size + b.size).bit_length()
+    ways = np.fft.irfft(np.fft.rfft(a > -np.inf, size) * np.fft.rfft(b > -np.inf, size))
+    return k[ways[k] > 0.5]
+
+
+def _tilted_product(a: Array, b: Array, tilt: float, start: int, stop: int) -> Array:
+    """The product under one tilt, with -inf wherever dropped terms could matter."""
+    (x, x_from, x_peak), (y, y_from, y_peak) = _scaled(a, tilt), _scaled(b, tilt)
+    sums = _convolved(x, y, start - x_from - y_from, stop - x_from - y_from)
+    sure = sums > math.exp(50)
+    logs = np.full(sums.size, -np.inf)
+    logs[sure] = np.log(sums[sure] * math.exp(-2 * _HALF_RANGE))
+    return logs + (a[x_peak] + b[y_peak] - tilt * (np.arange(start, stop) - x_peak - y_peak))
+
+
+def _scaled(logs: Array, tilt: float) -> tuple[Array, int, int]:
+    """The stretch of a tilted series that counts, where that begins, and where it peaks."""
+    places = np.arange(logs.size)
+    peak = int(np.argmax(logs + tilt * places))
+    relative = (logs - logs[peak]) + tilt * (places - peak)
+    counts = relative > -2 * _HALF_RANGE
+    first, last = np.flatnonzero(counts)[[0, -1]]
+    values = np.zeros(logs.size)
+    np.exp(relative, out=values, where=counts)
+    return values[first : last + 1] * math.exp(_HALF_RANGE), int(first), peak
+
+
+def _convolved(x: Array, y: Array, start: int, stop: int) -> Array:
+    """Places `start` to `stop` of a convolution, without computing the others."""
+    if x.size > y.size:
+        x, y = y, x
+    if x.size > 4096:
+        # Short dot products stay in the cache, and skip most of the zeros that pad y.
+        parts = range(0, min(x.size, stop), 4096)
+        total = np.zeros(stop - start)
+        for i in parts:
+            skip = max(i - start, 0)
+            total[skip:] += _convolved(x[i : i + 4096], y, start + skip - i, stop - i)
+        return total
+    low = start - x.size + 1
+    window = np.zeros(stop - low)
+    known = y[max(low, 0) : max(stop, 0)]
+    window[max(-low, 0) : max(-low, 0) + known.size] = known
+    return np.convolve(window, x, "valid")
+
+
+def one(size: int) -> Array:
+    """The series 1."""
+    return np.append(0.0, np.full(size - 1, -np.inf))
+
+
+def composed(outer: Array, inner: Array) -> Array:
+    """The sum of outer[n] * inner^n.
+
+    Horner's rule in a power of `inner` needs about 2 sqrt(n) products in place of n.
+    """
+    stride = math.isqrt(outer.size - 1) + 1
+    powers = [one(inner.size), inner]
+    while len(powers) <= stride:
+        powers.append(product(powers[-1], inner))
+    table = np.array(powers[:stride])
+    result = np.full(inner.size, -np.inf)
+    lowest = int(np.argmax(inner > -np.inf))
+    for first in reversed(range(0, outer.size, stride)):
+        # This part is yet to be multiplied by inner^first, which pushes its far end out of sight.
+        size, weights = inner.size - lowest * first, outer[first : first + stride, None]
+        if size > 0:
+            part = log_total(weights + table[: weights.size, :size], axis=0)
+            result[:size] = np.logaddexp(part, product(result[:size], powers[stride]))
+    return result
