@@ -3,5 +3,6 @@
 from risktheory.laws.base import Law
 from risktheory.laws.discrete import Discrete
 from risktheory.laws.errors import AccuracyWarning
+from risktheory.laws.mixture import Mixture
 
-__all__ = ["AccuracyWarning", "Discrete", "Law"]
+__all__ = ["AccuracyWarning", "Discrete", "Law", "Mixture"]

@@ -75,6 +75,16 @@ def fill(
     return result
 
 
+def either(
+    where: NDArray[np.bool_],
+    then: Callable[[Array], Array],
+    otherwise: Callable[[Array], Array],
+    x: Array,
+) -> Array:
+    """One formula where the mask holds and another elsewhere, each evaluated only there."""
+    return fill(fill(np.empty_like(x), where, then, x), ~where, otherwise, x)
+
+
 def log1mexp(log_p: Array) -> Array:
     """log(1 - p) from log(p), without cancellation at either end."""
     with np.errstate(divide="ignore"):

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import math
-from fractions import Fraction
 from functools import cached_property
 from typing import Any, NoReturn
 
@@ -15,8 +14,7 @@ from risktheory.laws.arrays import Array, Complex, as_amounts, as_weights, read_
 from risktheory.laws.base import Law
 from risktheory.laws.printing import show
 from risktheory.laws.quantiles import HALF_ULP_BELOW_ONE, ROUNDING
-
-MOST_LATTICE_STEPS = 10**6
+from risktheory.laws.rounding import lattice_step, tidy
 
 
 class Discrete(Law):
@@ -195,31 +193,3 @@ def running_sum(terms: Array) -> Array:
     before = np.append(0.0, sums)[:-1]
     added = sums - before
     return sums + np.cumsum((before - (sums - added)) + (terms - added))
-
-
-def tidy(values: Array, operands: Array) -> Array:
-    """Undo the rounding of one operation on short decimals, so that 0.3 - 0.1 is 0.2."""
-    digits = 11 - np.floor(np.log10(np.maximum(np.abs(operands), 1e-300)))
-    power = 10.0 ** np.clip(digits, 0, 22)
-    short = np.round(values * power) / power
-    close = np.abs(short - values) <= 2 * np.spacing(np.abs(operands))
-    return np.where(close & (short != 0), short, values)
-
-
-def lattice_step(values: Array) -> float | None:
-    """The largest step of which sorted values are all multiples, up to their rounding."""
-    top, steps = float(values[-1]), 1
-    if top == 0:
-        return 1.0
-    if top < 2**53 and (values == np.floor(values)).all():
-        return float(np.gcd.reduce(values.astype(np.int64)))
-    while steps <= MOST_LATTICE_STEPS:
-        multiples = values / top * steps
-        off = np.abs(multiples - np.round(multiples)) > 1e-15 * multiples
-        if not off.any():
-            return float(tidy(np.array(top / steps), np.array(top / steps)))
-        ratio = Fraction(float(values[off][0]) / top).limit_denominator(MOST_LATTICE_STEPS)
-        if steps % ratio.denominator == 0:
-            break
-        steps = math.lcm(steps, ratio.denominator)
-    return None

@@ -20,6 +20,7 @@ if TYPE_CHECKING:
     from risktheory.laws.base import Law
 
 SMALLEST_SAFE = 1e-290  # below this a probability is about to lose digits to underflow
+MOST_ATOMS = 10**7
 
 
 class Hooks(ABC):
@@ -59,7 +60,12 @@ class Hooks(ABC):
         if not self._is_count():
             return np.empty(0)
         low, high = self._support()
-        return np.arange(low, math.floor(min(upto, high)) + 1, dtype=np.float64)
+        last = min(upto, high)
+        if last - low > MOST_ATOMS / 100:
+            last = min(last, self._law.isf(SMALLEST_SAFE))
+        if last - low > MOST_ATOMS:
+            raise ValueError(f"{self} has too many atoms below {upto:g} to list.")
+        return np.arange(low, math.floor(last) + 1, dtype=np.float64)
 
     def _kinks(self) -> tuple[float, ...]:
         """The points inside the support where the density is not smooth."""
@@ -153,6 +159,10 @@ class Hooks(ABC):
         """Asked only of a law with a finite mean, as is the mean excess."""
         return np.asarray(self._expectations().stop_loss(self, d))
 
+    def _log_areas(self, points: Array) -> Array:
+        """The log of the integral of the survival function between successive sorted points."""
+        return integrals.log_areas(self._law, points)
+
     def _mean_excess(self, d: Array) -> Array:
         sf: Array = self._law.sf(d)
         safe = sf > SMALLEST_SAFE
@@ -162,9 +172,9 @@ class Hooks(ABC):
     # Transformations. A family that is closed under one overrides it.
 
     def _scaled(self, c: float) -> Law:
-        from risktheory.laws.transformed.scaled import Scaled
+        from risktheory.laws.transformed.affine import Affine
 
-        return Scaled(self._law, c)
+        return Affine(self._law, c, 0.0)
 
     def _layer(self, deductible: float, limit: float) -> Law:
         from risktheory.laws.transformed.layer import Layer

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from risktheory.laws.arrays import Array
-from risktheory.laws.quadrature import log_beyond, log_integral, log_integrals
+from risktheory.laws.quadrature import LogIntegrand, log_beyond, log_integral, log_integrals
 
 if TYPE_CHECKING:
     from risktheory.laws.base import Law
@@ -43,27 +43,31 @@ def integrate(law: Law, log_f: Callable[[Array], Array], start: float, end: floa
     return float(np.logaddexp(body, log_beyond(log_f, last, lambda upto: breaks(law, upto))))
 
 
-def log_areas(law: Law, points: Array) -> Array:
-    """The log of the integral of the survival function between successive sorted points."""
+def log_pieces(law: Law, log_f: LogIntegrand, points: Array) -> Array:
+    """The log of the integral between each of some sorted points and the next."""
     if points.size < 2:
         return np.empty(0)
     inner = breaks(law, float(points[-1]))
     edges = np.union1d(points, inner[inner > points[0]])
     owner = np.searchsorted(points, edges[:-1], side="right") - 1
-    return log_integrals(lambda x, _: law.logsf(x), edges[:-1], edges[1:], owner)
+    return log_integrals(log_f, edges[:-1], edges[1:], owner)
+
+
+def log_areas(law: Law, points: Array) -> Array:
+    return log_pieces(law, lambda x, _: law.logsf(x), points)
 
 
 def limited_mean(law: Law, d: Array) -> Array:
     points = np.union1d(d, [0.0])
-    running = np.append(0.0, np.cumsum(np.exp(log_areas(law, points))))
+    running = np.append(0.0, np.cumsum(np.exp(law._log_areas(points))))
     return running[np.searchsorted(points, d)]
 
 
-def log_stop_loss(law: Law, d: Array, end: float = math.inf) -> Array:
-    """The log of the integral of the survival function from each d to `end`."""
+def log_stop_loss(law: Law, d: Array) -> Array:
+    """The log of the integral of the survival function beyond each d."""
     points = np.unique(d)
-    beyond = integrate(law, law.logsf, float(points[-1]), min(end, law.support()[1]))
-    running = np.logaddexp.accumulate(np.append(log_areas(law, points), beyond)[::-1])[::-1]
+    beyond = integrate(law, law.logsf, float(points[-1]), law.support()[1])
+    running = np.logaddexp.accumulate(np.append(law._log_areas(points), beyond)[::-1])[::-1]
     return running[np.searchsorted(points, d)]
 
 
@@ -130,3 +134,10 @@ def log_mgf_at(law: Law, t: float) -> float:
         return t * low + math.log1p(-math.exp(area))
     area = log_t + integrate(law, lambda x: t * x + law.logcdf(x), low, high)
     return float(np.logaddexp(area, t * high))
+
+
+def log_growth_at_limit(law: Law, d: float) -> float:
+    """log E[exp(t max(X - d, 0)) - 1] at the limit t of the mgf, where it may still be finite."""
+    t = law._mgf_limit()
+    below = integrate(law, lambda x: t * x + law.logsf(x), 0.0, d)
+    return float(np.log(law.mgf(t) - 1 - t * np.exp(below))) - t * d

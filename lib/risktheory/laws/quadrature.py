@@ -14,7 +14,11 @@ Index = NDArray[np.intp]
 # Takes points, one row a panel, and the number of the integral that each row belongs to.
 LogIntegrand = Callable[[Array, Index], Array]
 
-COARSE_NODES, COARSE_WEIGHTS = np.polynomial.legendre.leggauss(7)
+# Gauss's rule gives the value. Lobatto's checks it, and its end points see a jump or a peak at a
+# panel's edge.
+LEGENDRE = np.polynomial.Legendre.basis(7)
+COARSE_NODES = np.concatenate([[-1], LEGENDRE.deriv().roots().real, [1]])
+COARSE_WEIGHTS = 2 / (56 * LEGENDRE(COARSE_NODES) ** 2)
 FINE_NODES, FINE_WEIGHTS = np.polynomial.legendre.leggauss(10)
 NODES = (np.concatenate([FINE_NODES, COARSE_NODES]) + 1) / 2
 EPSILON = float(np.finfo(float).eps)
@@ -37,11 +41,13 @@ def log_integrals(log_f: LogIntegrand, left: Array, right: Array, owner: Index) 
         value, error = estimate_panels(log_f, left, right, owner)
         total = done.copy()
         np.logaddexp.at(total, owner, value)
-        scale = np.where(np.isfinite(total), total, np.inf)[owner]
+        scale = np.where(total > -np.inf, total, -1e300)[owner]
         with np.errstate(invalid="ignore", over="ignore"):
-            relative = np.nan_to_num(np.exp(error - scale))
-        allowed = TOLERANCE + floor[owner] + 8 * EPSILON * np.abs(scale)
-        split = (relative > allowed) & (right - left > 8 * EPSILON * right)
+            relative = np.nan_to_num(np.exp(np.minimum(error - scale, 600)))
+        allowed = (
+            TOLERANCE + floor[owner] + 8 * EPSILON * np.abs(np.where(scale > -1e300, scale, 0))
+        )
+        split = (relative > allowed) & (right - left > 64 * EPSILON * right)
         if not split.any() or rounds == MOST_ROUNDS or split.sum() > most_panels:
             break
         np.logaddexp.at(done, owner[~split], value[~split])
@@ -60,18 +66,19 @@ def estimate_panels(
 ) -> tuple[Array, Array]:
     """The logs of each panel's integral and of its error."""
     width = right - left
-    logs = log_f(left[:, None] + width[:, None] * NODES, owner)
+    inset = np.minimum(16 * EPSILON * right, width / 2)  # the integrand may jump at an edge
+    points = np.clip(
+        left[:, None] + width[:, None] * NODES, (left + inset)[:, None], (right - inset)[:, None]
+    )
+    logs = log_f(points, owner)
     with np.errstate(divide="ignore", invalid="ignore", over="ignore", under="ignore"):
         peak = logs.max(axis=1)
         shift = np.where(np.isfinite(peak), peak, 0.0)
         values = np.exp(logs - shift[:, None])
         fine = values[:, : FINE_NODES.size] @ FINE_WEIGHTS / 2
         difference = np.abs(fine - values[:, FINE_NODES.size :] @ COARSE_WEIGHTS / 2)
-        # A steep panel may hide a peak at its edge, so bound it by extrapolating the log.
-        outer, inner = logs[:, [0, FINE_NODES.size - 1]], logs[:, [1, FINE_NODES.size - 2]]
-        edge = np.where(np.isfinite(inner), outer + (outer - inner) / 4, outer).max(axis=1)
-        error = np.where(difference > 0.01 * fine, np.fmax(edge, peak), np.log(difference) + shift)
-        return np.log(fine) + shift + np.log(width), error + np.log(width)
+        shift += np.log(width)
+        return np.log(fine) + shift, np.log(difference) + shift
 
 
 def log_integral(log_f: Callable[[Array], Array], edges: Array) -> float:

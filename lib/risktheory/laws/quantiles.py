@@ -30,7 +30,12 @@ def ppf(law: Law, p: Array) -> Array:
     else:
         atoms = np.append(-1.0, law._atoms(float(x[x < np.inf].max(initial=0))))
         before = atoms[np.searchsorted(atoms, x) - 1]
-    return np.where(law.cdf(before) >= p, before, x)
+    if (before < 0).all():
+        return x
+    reached = (law.cdf(before) >= p) | (
+        (p > 0.5) & (law.sf(before) <= (1 - p) * (1 + ROUNDING) + HALF_ULP_BELOW_ONE)
+    )
+    return np.where(reached & (before >= law.support()[0]), before, x)
 
 
 def isf(law: Law, p: Array) -> Array:
@@ -44,6 +49,12 @@ def inverse_logsf(law: Law, log_p: Array) -> Array:
     x = fill(np.empty_like(log_p), near, lambda level: law.ppf(-np.expm1(level)), log_p)
     x = fill(x, ~near & ~far, lambda level: law.isf(np.exp(level)), log_p)
     return fill(x, far, lambda level: search_sf(law, level), log_p)
+
+
+def inverse_logcdf(law: Law, log_p: Array) -> Array:
+    far = log_p < -650
+    x = fill(np.empty_like(log_p), ~far, lambda level: law.ppf(np.exp(level)), log_p)
+    return fill(x, far, lambda level: search_cdf(law, level), log_p)
 
 
 def search_cdf(law: Law, log_p: Array) -> Array:

@@ -5,7 +5,7 @@ import math
 import numpy as np
 from scipy import special
 
-from risktheory.laws.arrays import Array, fill, log1mexp
+from risktheory.laws.arrays import Array, either, fill, log1mexp
 
 FRACTION_DEPTH = 48  # ample four standard deviations from the mean, where the fractions start
 
@@ -63,8 +63,7 @@ def gamma_mean_excess(a: float, x: Array) -> Array:
     def near(x: Array) -> Array:
         return a - x + np.exp(log_gamma_kernel(a, x) - log_gamma_tails(a, x)[1])
 
-    far = x > gamma_far_right(a)
-    return fill(fill(np.empty_like(x), ~far, near, x), far, lambda x: gamma_fraction(a, x), x)
+    return either(x > gamma_far_right(a), lambda x: gamma_fraction(a, x), near, x)
 
 
 def log_rising(a: float, k: float) -> float:
@@ -72,4 +71,38 @@ def log_rising(a: float, k: float) -> float:
     if a + k <= 0:
         return math.inf
     ratio = float(special.poch(a, k))
-    return math.log(ratio) if 1e-300 < ratio < 1e300 else math.lgamma(a + k) - math.lgamma(a)
+    if 1e-300 < ratio < 1e300:
+        return math.log(ratio)
+    if min(a, a + k) > 1e4:  # Stirling's series, so that the two large logs do not cancel
+        return k * math.log(a) + (a + k - 0.5) * math.log1p(k / a) - k - k / (12 * a * (a + k))
+    return math.lgamma(a + k) - math.lgamma(a)
+
+
+def log_unit_exponential_cdf(log_z: Array) -> Array:
+    """log(1 - exp(-z)), even where z underflows."""
+    return np.where(log_z < -40, log_z, log1mexp(-np.exp(log_z)))
+
+
+def beta_cdf(a: float, b: float, x: Array, rest: Array) -> Array:
+    """The regularised incomplete beta function, given both x and 1 - x to full precision."""
+    result = fill(np.empty_like(x), x <= 0.99, lambda x: special.betainc(a, b, x), x)
+    return fill(result, x > 0.99, lambda rest: special.betaincc(b, a, rest), rest)
+
+
+def log_beta_cdf(a: float, b: float, x: Array, rest: Array) -> Array:
+    """The log of `beta_cdf`, accurate near 0 and near 1."""
+
+    def far_left(x: Array) -> Array:
+        fraction = np.zeros_like(x)
+        for n in range(FRACTION_DEPTH, -1, -1):
+            fraction = -(a + n) * (a + b + n) * x / ((a + 2 * n) * (a + 2 * n + 1) * (1 + fraction))
+            if n:
+                fraction = n * (b - n) * x / ((a + 2 * n - 1) * (a + 2 * n) * (1 + fraction))
+        kernel = a * np.log(x) + b * np.log1p(-x) - special.betaln(a, b)
+        return np.asarray(kernel - np.log(a * (1 + fraction)))
+
+    result = np.log(beta_cdf(a, b, x, rest))
+    result = fill(result, result < -500, far_left, x)
+    if (high := result > -0.1).any():
+        result[high] = np.log1p(-beta_cdf(b, a, rest[high], x[high]))
+    return result

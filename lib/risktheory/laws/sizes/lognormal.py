@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import special
 
-from risktheory.laws.arrays import Array, fill
+from risktheory.laws.arrays import Array, either
 from risktheory.laws.base import Law
 from risktheory.laws.errors import require_between, require_positive
 from risktheory.laws.sizes.family import ClaimSize, WithMeanExcess
@@ -79,8 +79,7 @@ class Lognormal(ClaimSize, WithMeanExcess):
             z = self._score(d) / math.sqrt(2)
             return d * (special.erfcx(z - self.sigma / math.sqrt(2)) / special.erfcx(z) - 1)
 
-        right = self._score(d) > 0
-        return fill(fill(np.empty_like(d), ~right, body, d), right, tail, d)
+        return either(self._score(d) > 0, tail, body, d)
 
     def _scaled(self, c: float) -> Law:
         return Lognormal(mu=self.mu + math.log(c), sigma=self.sigma)

@@ -1,0 +1,89 @@
+"""Benktander's laws, which are defined by their mean excess functions."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from risktheory.laws.arrays import Array
+from risktheory.laws.errors import require_between, require_positive
+from risktheory.laws.sizes.family import ClaimSize, WithMeanExcess
+
+
+@dataclass(frozen=True, kw_only=True)
+class Benktander(ClaimSize, WithMeanExcess):
+    """Both start at 1 with a mean excess of 1 / alpha."""
+
+    alpha: float
+    beta: float
+
+    def _support(self) -> tuple[float, float]:
+        return 1.0, math.inf
+
+    def _mean(self) -> float:
+        return 1 + 1 / self.alpha
+
+    def _limited_mean(self, d: Array) -> Array:
+        log_share_above = self._logsf(d) + np.log(self.alpha * self._mean_excess(d))
+        return 1 - np.expm1(log_share_above) / self.alpha
+
+
+@dataclass(frozen=True, kw_only=True)
+class BenktanderI(Benktander):
+    r"""The nearly lognormal law with mean excess $x / (\alpha + 2\beta \log x)$ for $x \ge 1$.
+
+    It needs $\beta \le \alpha(\alpha + 1)/2$.
+
+    >>> BenktanderI(alpha=2, beta=1).mean()
+    1.5
+    """
+
+    def _check(self) -> None:
+        require_positive(alpha=self.alpha)
+        require_between(0, self.alpha * (self.alpha + 1) / 2, "(]", beta=self.beta)
+
+    def _mgf_limit(self) -> float:
+        return 0.0
+
+    def _logsf(self, x: Array) -> Array:
+        y = np.log(x)
+        return np.minimum(
+            np.log1p(2 * self.beta / self.alpha * y) - y * (self.beta * y + self.alpha + 1), 0
+        )
+
+    def _logpdf(self, x: Array) -> Array:
+        y = np.log(x)
+        slope = self.alpha + 2 * self.beta * y
+        hazard = np.maximum(slope + 1 - 2 * self.beta / slope, 0)
+        return np.asarray(self._logsf(x) + np.log(hazard) - y)
+
+    def _mean_excess(self, d: Array) -> Array:
+        return d / (self.alpha + 2 * self.beta * np.log(d))
+
+
+@dataclass(frozen=True, kw_only=True)
+class BenktanderII(Benktander):
+    r"""The nearly Weibull law with mean excess $x^{1-\beta} / \alpha$ for $x \ge 1$.
+
+    It needs $0 < \beta \le 1$.
+
+    >>> BenktanderII(alpha=2, beta=0.5).mean_excess(9)
+    1.5
+    """
+
+    def _check(self) -> None:
+        require_positive(alpha=self.alpha)
+        require_between(0, 1, "(]", beta=self.beta)
+
+    def _mgf_limit(self) -> float:
+        return self.alpha if self.beta == 1 else 0.0
+
+    def _logsf(self, x: Array) -> Array:
+        y = np.log(x)
+        return (self.beta - 1) * y - self.alpha / self.beta * np.expm1(self.beta * y)
+
+    def _logpdf(self, x: Array) -> Array:
+        return self._logsf(x) + np.log((1 - self.beta) / x + self.alpha * x ** (self.beta - 1))
+
+    def _mean_excess(self, d: Array) -> Array:
+        return d ** (1 - self.beta) / self.alpha

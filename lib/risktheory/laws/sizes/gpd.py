@@ -1,0 +1,97 @@
+"""The generalised Pareto law."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import special
+
+from risktheory.laws.arrays import Array
+from risktheory.laws.base import Law
+from risktheory.laws.errors import require_between, require_positive
+from risktheory.laws.sizes.exponential import Exponential
+from risktheory.laws.sizes.family import ClaimSize, WithInverse, WithMeanExcess
+from risktheory.laws.special import (
+    log_rising,
+)
+
+NEGLIGIBLE_SHAPE = 1e-100
+
+
+@dataclass(frozen=True, kw_only=True)
+class GPD(ClaimSize, WithInverse, WithMeanExcess):
+    r"""The law of excesses over a high threshold, $\bar F(x) = (1 + \xi x / \beta)^{-1/\xi}$.
+
+    It is exponential at $\xi = 0$, and ends at $-\beta/\xi$ for a negative $\xi$.
+
+    >>> GPD(xi=0.5, beta=2).excess(10)
+    GPD(xi=0.5, beta=7)
+    """
+
+    xi: float
+    beta: float
+
+    def _check(self) -> None:
+        require_between(-math.inf, math.inf, xi=self.xi)
+        require_positive(beta=self.beta)
+
+    def _support(self) -> tuple[float, float]:
+        return 0.0, -self.beta / self.xi if self.xi < 0 else math.inf
+
+    def _tail_index(self) -> float:
+        return 1 / self.xi if self.xi > 0 else math.inf
+
+    def _mgf_limit(self) -> float:
+        return 1 / self.beta if self.xi == 0 else 0.0 if self.xi > 0 else math.inf
+
+    def _logsf(self, x: Array) -> Array:
+        if abs(self.xi) < NEGLIGIBLE_SHAPE:
+            return -x / self.beta
+        growth = np.maximum(self.xi * (x / self.beta), -1)
+        return np.where(np.abs(growth) < 1e-17, -x / self.beta, -np.log1p(growth) / self.xi)
+
+    def _logpdf(self, x: Array) -> Array:
+        decay = np.zeros_like(x) if self.xi == -1 else (1 + self.xi) * self._logsf(x)
+        return decay - math.log(self.beta)
+
+    def _inverse_logsf(self, log_p: Array) -> Array:
+        return np.minimum(-self.beta * log_p * special.exprel(-self.xi * log_p), self._support()[1])
+
+    def _moment(self, k: float) -> float:
+        if abs(self.xi) < NEGLIGIBLE_SHAPE:
+            return Exponential(theta=self.beta).moment(k)
+        shape = 1 / abs(self.xi)
+        ratio = log_rising(shape, -k) if self.xi > 0 else -log_rising(1 + shape, k)
+        if k <= -1:
+            return math.inf
+        return float(np.exp(k * math.log(self.beta * shape) + log_rising(1, k) + ratio))
+
+    def _mean(self) -> float:
+        return self.beta / (1 - self.xi) if self.xi < 1 else math.inf
+
+    def _var(self) -> float:
+        return self._mean() ** 2 / (1 - 2 * self.xi) if self.xi < 0.5 else math.inf
+
+    def _third_central_moment(self) -> float:
+        if 3 * self.xi >= 1:
+            return math.inf
+        return 2 * (1 + self.xi) * self._mean() * self._var() / (1 - 3 * self.xi)
+
+    def _log_mgf(self, t: Array) -> Array:
+        return Exponential(theta=self.beta)._log_mgf(t) if self.xi == 0 else super()._log_mgf(t)
+
+    def _limited_mean(self, d: Array) -> Array:
+        log_sf = np.maximum(self._logsf(d), -1e300)
+        return -self.beta * log_sf * special.exprel((1 - self.xi) * log_sf)
+
+    def _mean_excess(self, d: Array) -> Array:
+        return np.maximum(self.beta + self.xi * d, 0) / (1 - self.xi)
+
+    def _scaled(self, c: float) -> Law:
+        return GPD(xi=self.xi, beta=c * self.beta)
+
+    def _excess(self, d: float) -> Law:
+        return GPD(xi=self.xi, beta=self.beta + self.xi * d)
+
+    def _equilibrium(self) -> Law:
+        return GPD(xi=self.xi / (1 - self.xi), beta=self._mean())

@@ -1,0 +1,25 @@
+"""The Lindley law."""
+
+from dataclasses import dataclass
+
+from risktheory.laws.base import Law
+from risktheory.laws.mixture import Blend
+from risktheory.laws.sizes.exponential import Exponential
+from risktheory.laws.sizes.family import ClaimSize
+from risktheory.laws.sizes.gamma import Gamma
+
+
+@dataclass(frozen=True, kw_only=True)
+class Lindley(Blend, ClaimSize):
+    r"""The law with density proportional to $(1 + x) e^{-x/\theta}$.
+
+    As everywhere here, $\theta$ divides $x$: most papers use its reciprocal.
+
+    >>> Lindley(theta=1).mean()
+    1.5
+    """
+
+    theta: float
+
+    def _ingredients(self) -> list[tuple[float, Law]]:
+        return [(1, Exponential(theta=self.theta)), (self.theta, Gamma(alpha=2, theta=self.theta))]

@@ -1,0 +1,72 @@
+"""The loggamma law."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from risktheory.laws.arrays import Array
+from risktheory.laws.sizes.family import ClaimSize, WithMeanExcess
+from risktheory.laws.sizes.gamma import Gamma
+from risktheory.laws.special import (
+    log_gamma_tails,
+)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Loggamma(ClaimSize, WithMeanExcess):
+    r"""The law of $e^Y$, for $Y$ gamma with shape $\alpha$; `rate` is also the tail index.
+
+    >>> round(Loggamma(alpha=2, rate=3).mean(), 9)
+    2.25
+    """
+
+    alpha: float
+    rate: float
+
+    @property
+    def _log(self) -> Gamma:
+        return Gamma(alpha=self.alpha, theta=1 / self.rate)
+
+    def _support(self) -> tuple[float, float]:
+        return 1.0, math.inf
+
+    def _tail_index(self) -> float:
+        return self.rate
+
+    def _mgf_limit(self) -> float:
+        return 0.0
+
+    def _logsf(self, x: Array) -> Array:
+        return self._log._logsf(np.log(x))
+
+    def _logcdf(self, x: Array) -> Array:
+        return self._log._logcdf(np.log(x))
+
+    def _logpdf(self, x: Array) -> Array:
+        return self._log._logpdf(np.log(x)) - np.log(x)
+
+    def _ppf(self, p: Array) -> Array:
+        return np.exp(self._log._ppf(p))
+
+    def _isf(self, p: Array) -> Array:
+        return np.exp(self._log._isf(p))
+
+    def _rvs(self, size: int, rng: np.random.Generator) -> Array:
+        return np.exp(self._log._rvs(size, rng))
+
+    def _moment(self, k: float) -> float:
+        return float(self._log.mgf(k)) if k < self.rate else math.inf
+
+    def _limited_mean(self, d: Array) -> Array:
+        if self.rate <= 1:
+            return super()._limited_mean(d)
+        log_share = log_gamma_tails(self.alpha, (self.rate - 1) * np.log(d))[0]
+        return np.exp(self._log_mean() + log_share) + d * self._sf(d)
+
+    def _mean_excess(self, d: Array) -> Array:
+        log_share = log_gamma_tails(self.alpha, (self.rate - 1) * np.log(d))[1]
+        return np.exp(self._log_mean() + log_share - self._logsf(d)) - d
+
+    def _log_mean(self) -> float:
+        return -self.alpha * math.log1p(-1 / self.rate)

@@ -1,0 +1,138 @@
+"""Scaling and shifting."""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from risktheory.laws.arrays import Array, Complex
+from risktheory.laws.base import Law
+from risktheory.laws.printing import show
+from risktheory.laws.rounding import snap, tidy
+from risktheory.laws.transformed.lattices import common_step, whole_steps
+
+
+@dataclass(frozen=True)
+class Affine(Law):
+    """The law of factor * X + shift."""
+
+    law: Law
+    factor: float
+    shift: float
+
+    def __repr__(self) -> str:
+        scaled = repr(self.law) + (f".scaled({show(self.factor)})" if self.factor != 1 else "")
+        return f"({scaled} + {show(self.shift)})" if self.shift else scaled
+
+    def _outer(self, x: Array) -> Array:
+        image = self.factor * x + self.shift
+        return tidy(image, image)
+
+    def _inner(self, y: Array) -> Array:
+        return np.maximum(
+            snap(self.law, (y - self.shift) / self.factor, y / self.factor), self.law._support()[0]
+        )
+
+    @cached_property
+    def _ends(self) -> tuple[float, float]:
+        low, high = self._outer(np.array(self.law.support()))
+        return float(low), float(high)
+
+    def _support(self) -> tuple[float, float]:
+        return self._ends
+
+    def _is_count(self) -> bool:
+        lattice = self.law._lattice()
+        if lattice is None or self.shift % 1:
+            return False
+        step = np.array(lattice[0] * self.factor)
+        return bool(tidy(step, step) % 1 == 0)
+
+    def _lattice(self) -> tuple[float, Law] | None:
+        if (lattice := self.law._lattice()) is None:
+            return None
+        own, count = lattice[0] * self.factor, lattice[1]
+        if (step := common_step(own, self.shift)) is None:
+            return None
+        factor, shift = whole_steps(own, step), whole_steps(self.shift, step)
+        return step, count if (factor, shift) == (1, 0) else Affine(count, factor, shift)
+
+    def _has_density(self) -> bool:
+        return self.law._has_density()
+
+    def _atoms(self, upto: float) -> Array:
+        atoms = self._outer(self.law._atoms(max(upto - self.shift, 0) / self.factor * (1 + 1e-9)))
+        return atoms[atoms <= upto]
+
+    def _kinks(self) -> tuple[float, ...]:
+        return tuple(self._outer(np.array(self.law._kinks())).tolist())
+
+    def _tail_index(self) -> float:
+        return self.law._tail_index()
+
+    def _mgf_limit(self) -> float:
+        return self.law._mgf_limit() / self.factor
+
+    def _logsf(self, x: Array) -> Array:
+        return np.asarray(self.law.logsf(self._inner(x)))
+
+    def _logcdf(self, x: Array) -> Array:
+        return np.asarray(self.law.logcdf(self._inner(x)))
+
+    def _logpdf(self, x: Array) -> Array:
+        return np.asarray(self.law.logpdf(self._inner(x)) - math.log(self.factor))
+
+    def _logpmf(self, x: Array) -> Array:
+        return np.asarray(self.law.logpmf(self._inner(x)))
+
+    def _log_pgf(self, z: Complex) -> Complex:
+        if not self.law._is_count():
+            return super()._log_pgf(z)
+        return self.law._log_pgf(z**self.factor) + (np.log(z**self.shift) if self.shift else 0)
+
+    def _ppf(self, p: Array) -> Array:
+        return self._outer(self.law._ppf(p))
+
+    def _isf(self, p: Array) -> Array:
+        return self._outer(self.law._isf(p))
+
+    def _rvs(self, size: int, rng: np.random.Generator) -> Array:
+        return self._outer(self.law._rvs(size, rng))
+
+    def _moment(self, k: float) -> float:
+        if not self.shift:
+            return float(np.float64(self.factor) ** k * self.law.moment(k))
+        if k < 0 or not k.is_integer():
+            return super()._moment(k)
+        return sum(
+            math.comb(int(k), j) * self.factor**j * self.law.moment(j) * self.shift ** (k - j)
+            for j in range(int(k) + 1)
+        )
+
+    def _mean(self) -> float:
+        return self.factor * self.law.mean() + self.shift
+
+    def _var(self) -> float:
+        return self.factor**2 * self.law.var()
+
+    def _third_central_moment(self) -> float:
+        return self.factor**3 * self.law._third_central_moment()
+
+    def _log_mgf(self, t: Array) -> Array:
+        inner = np.where(t == self._mgf_limit(), self.law._mgf_limit(), self.factor * t)
+        return self.law._cumulant_function(inner) + self.shift * t
+
+    def _limited_mean(self, d: Array) -> Array:
+        return np.asarray(self.shift + self.factor * self.law.limited_mean(self._inner(d)))
+
+    def _stop_loss(self, d: Array) -> Array:
+        return np.asarray(self.factor * self.law.stop_loss(self._inner(d)))
+
+    def _mean_excess(self, d: Array) -> Array:
+        return np.asarray(self.factor * self.law.mean_excess(self._inner(d)))
+
+    def _scaled(self, c: float) -> Law:
+        if self.shift:
+            return Affine(self.law, c * self.factor, c * self.shift)
+        return self.law.scaled(c * self.factor)

@@ -1,0 +1,88 @@
+"""The integrated tail."""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from risktheory.laws import integrals
+from risktheory.laws.arrays import Array, either, fill, log1mexp
+from risktheory.laws.base import Law
+from risktheory.laws.hooks import SMALLEST_SAFE
+
+
+@dataclass(frozen=True)
+class Equilibrium(Law):
+    """The law with density P(X > x) / E[X]."""
+
+    law: Law
+
+    def __repr__(self) -> str:
+        return f"{self.law}.equilibrium()"
+
+    @cached_property
+    def _log_mean(self) -> float:
+        return math.log(self.law.mean())
+
+    def _support(self) -> tuple[float, float]:
+        return 0.0, self.law.support()[1]
+
+    @cached_property
+    def _corners(self) -> tuple[float, ...]:
+        low, high = self.law.support()
+        # Of infinitely many atoms, those that are too light to matter are left out.
+        reach = high if high < math.inf else min(self.law.isf(1e-30), 1e300)
+        atoms = self.law._atoms(min(reach, low + 1e5) if self.law._is_count() else reach)
+        points = np.union1d(atoms, [low, *self.law._kinks()])
+        return tuple(points[(points > 0) & (points < high)].tolist())
+
+    def _kinks(self) -> tuple[float, ...]:
+        return self._corners
+
+    def _tail_index(self) -> float:
+        return self.law._tail_index() - 1
+
+    def _mgf_limit(self) -> float:
+        return self.law._mgf_limit()
+
+    def _log_head(self, x: Array) -> Array:
+        return np.asarray(np.minimum(np.log(self.law.limited_mean(x)) - self._log_mean, 0))
+
+    def _log_tail(self, x: Array) -> Array:
+        def underflowing(x: Array) -> Array:
+            return np.asarray(self.law.logsf(x) + np.log(self.law.mean_excess(x)))
+
+        stop_loss = self.law.stop_loss(x)
+        logs = fill(np.log(stop_loss), stop_loss < SMALLEST_SAFE, underflowing, x)
+        return np.minimum(logs - self._log_mean, 0)
+
+    def _logsf(self, x: Array) -> Array:
+        logs = self._log_tail(x)
+        return fill(logs, logs > -0.01, lambda x: log1mexp(self._log_head(x)), x)
+
+    def _logpdf(self, x: Array) -> Array:
+        return np.asarray(self.law.logsf(x) - self._log_mean)
+
+    def _moment(self, k: float) -> float:
+        return self.law.moment(k + 1) / ((k + 1) * self.law.mean()) if k > -1 else math.inf
+
+    def _log_mgf(self, t: Array) -> Array:
+        def from_inner(t: Array) -> Array:
+            inner = self.law._cumulant_function(t)
+            log_growth = np.maximum(inner, 0) + log1mexp(-np.abs(inner))
+            return log_growth - np.log(np.abs(t)) - self._log_mean
+
+        near_zero = (np.abs(t) * self.law.mean() < 1e-4) & (t < self._mgf_limit())
+        return either(near_zero, super()._log_mgf, from_inner, t)
+
+    def _log_areas(self, points: Array) -> Array:
+        # By parts, which needs one quadrature of the inner law instead of two nested ones.
+        rectangles = np.log(np.diff(points)) + self.logsf(points[1:])
+        wedges = integrals.log_pieces(
+            self.law, lambda x, piece: np.log(x - points[piece, None]) + self.law.logsf(x), points
+        )
+        return np.asarray(np.logaddexp(rectangles, wedges - self._log_mean))
+
+    def _scaled(self, c: float) -> Law:
+        return self.law.scaled(c).equilibrium()

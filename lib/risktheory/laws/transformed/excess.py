@@ -1,0 +1,105 @@
+"""The payment per payment under a deductible."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from risktheory.laws import integrals
+from risktheory.laws.arrays import Array, fill
+from risktheory.laws.base import Law
+from risktheory.laws.printing import show
+from risktheory.laws.quadrature import log_integrals
+from risktheory.laws.transformed.lattices import refined, whole_steps
+from risktheory.laws.transformed.window import MOST_CANCELLATION, Window, mend
+
+
+@dataclass(frozen=True)
+class Excess(Window):
+    """The law of X - d given X > d."""
+
+    law: Law
+    d: float
+
+    def __repr__(self) -> str:
+        return f"{self.law}.excess({show(self.d)})"
+
+    def _window(self) -> tuple[float, float]:
+        return self.d, np.inf
+
+    @cached_property
+    def _log_chance(self) -> float:
+        return float(self.law.logsf(self.d))
+
+    @cached_property
+    def _ends(self) -> tuple[float, float]:
+        low, high = self.law.support()
+        if not self._has_density():
+            atoms = self.law._atoms(self.law._inverse_logsf(np.array([self._log_chance - 1]))[0])
+            low = atoms[atoms > self.d][0]
+        low, high = self._outer(np.array([low, high]))
+        return float(low), float(high)
+
+    def _lattice(self) -> tuple[float, Law] | None:
+        if self._is_count():
+            return 1.0, self
+        if (lattice := refined(self.law, self.d)) is None:
+            return None
+        return lattice[0], lattice[1].excess(whole_steps(self.d, lattice[0]))
+
+    def _logsf(self, x: Array) -> Array:
+        result: Array = np.minimum(self.law.logsf(self._inner(x)) - self._log_chance, 0)
+        if not self._has_density():
+            return result
+        # Just above d the two logs cancel, so gather the mass there from the density instead.
+        cancels = (result * MOST_CANCELLATION > self._log_chance) | (x * 1e6 < self.d)
+        near = cancels & (result > -0.5) & (x > 0)
+        return fill(result, near, lambda x: np.log1p(-self._mass_up_to(x)), x)
+
+    def _mass_up_to(self, x: Array) -> Array:
+        atoms = self._atoms(float(x.max()))
+        kinks = [kink for kink in (*self._kinks(), self._support()[0]) if kink < x.max()]
+        points = np.unique(np.concatenate([[0], x, atoms, kinks]))
+        pieces = np.arange(points.size - 1)
+        spread = log_integrals(lambda y, _: self.logpdf(y), points[:-1], points[1:], pieces)
+        masses = np.cumsum(np.exp(spread) + self.pmf(points[1:]))
+        return np.asarray(masses[np.searchsorted(points, x) - 1])
+
+    def _logpdf(self, x: Array) -> Array:
+        return np.asarray(self.law.logpdf(self._inner(x)) - self._log_chance)
+
+    def _logpmf(self, x: Array) -> Array:
+        inner = self._inner(x)
+        return np.where(inner > self.d, self.law.logpmf(inner) - self._log_chance, -np.inf)
+
+    def _isf(self, p: Array) -> Array:
+        x = self._outer(self.law._inverse_logsf(np.log(p) + self._log_chance))
+        return fill(x, (x * 1e5 < self.d) | (p > 0.9999), super()._isf, p)
+
+    def _rvs(self, size: int, rng: np.random.Generator) -> Array:
+        levels = self._log_chance - rng.standard_exponential(size)
+        return np.maximum(self._outer(self.law._inverse_logsf(levels)), self._support()[0])
+
+    def _mean(self) -> float:
+        return float(self.law.mean_excess(self.d))
+
+    def _log_mgf(self, t: Array) -> Array:
+        def at_limit(t: Array) -> Array:
+            growth = integrals.log_growth_at_limit(self.law, self.d) - self._log_chance
+            return np.full_like(t, np.logaddexp(0, growth))
+
+        result = fill(np.empty_like(t), t < self._mgf_limit(), super()._log_mgf, t)
+        return fill(result, t >= self._mgf_limit(), at_limit, t)
+
+    def _limited_mean(self, d: Array) -> Array:
+        areas = np.exp(np.log(self._area(np.zeros(1), d)) - self._log_chance)
+        return mend(areas, super()._limited_mean, d)
+
+    def _stop_loss(self, d: Array) -> Array:
+        return np.exp(self._logsf(d) + np.log(self._mean_excess(d)))
+
+    def _mean_excess(self, d: Array) -> Array:
+        return np.asarray(self.law.mean_excess(self._inner(d)))
+
+    def _excess(self, d: float) -> Law:
+        return self.law.excess(self.d + d)

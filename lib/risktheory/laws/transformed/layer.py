@@ -1,0 +1,88 @@
+"""The payment per loss under a deductible and a limit."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from risktheory.laws import integrals
+from risktheory.laws.arrays import Array, fill
+from risktheory.laws.base import Law
+from risktheory.laws.printing import show
+from risktheory.laws.transformed.lattices import refined, whole_steps
+from risktheory.laws.transformed.window import Window, mend
+
+
+@dataclass(frozen=True)
+class Layer(Window):
+    """The law of min(max(X - deductible, 0), limit)."""
+
+    law: Law
+    deductible: float
+    limit: float
+
+    def __repr__(self) -> str:
+        return f"{self.law}.layer(deductible={show(self.deductible)}, limit={show(self.limit)})"
+
+    def _window(self) -> tuple[float, float]:
+        return self.deductible, self.limit
+
+    def _lattice(self) -> tuple[float, Law] | None:
+        if self._is_count():
+            return 1.0, self
+        if (lattice := refined(self.law, self.deductible, self.limit)) is None:
+            return None
+        step, count = lattice
+        return step, count.layer(whole_steps(self.deductible, step), whole_steps(self.limit, step))
+
+    def _logsf(self, x: Array) -> Array:
+        return np.asarray(self.law.logsf(self._inner(x)))
+
+    def _logcdf(self, x: Array) -> Array:
+        return np.asarray(self.law.logcdf(self._inner(x)))
+
+    def _logpdf(self, x: Array) -> Array:
+        return np.asarray(self.law.logpdf(self._inner(x)))
+
+    def _logpmf(self, x: Array) -> Array:
+        inner = self._inner(x)
+        masses = fill(np.asarray(self.law.logpmf(inner)), x == 0, self.law.logcdf, inner)
+        if (capped := x == self.limit).any():
+            masses[capped] = np.logaddexp(masses[capped], self.law.logsf(inner[capped]))
+        return masses
+
+    def _ppf(self, p: Array) -> Array:
+        return self._outer(self.law._ppf(p))
+
+    def _isf(self, p: Array) -> Array:
+        return self._outer(self.law._isf(p))
+
+    def _rvs(self, size: int, rng: np.random.Generator) -> Array:
+        return self._outer(self.law._rvs(size, rng))
+
+    def _mean(self) -> float:
+        return float(self._stop_loss(np.zeros(1))[0])
+
+    def _log_mgf(self, t: Array) -> Array:
+        def at_limit(t: Array) -> Array:
+            growth = integrals.log_growth_at_limit(self.law, self.deductible)
+            return np.full_like(t, np.logaddexp(0, growth))
+
+        result = fill(np.empty_like(t), t < self._mgf_limit(), super()._log_mgf, t)
+        return fill(result, t >= self._mgf_limit(), at_limit, t)
+
+    def _limited_mean(self, d: Array) -> Array:
+        return mend(self._area(np.zeros(1), d), super()._limited_mean, d)
+
+    def _stop_loss(self, d: Array) -> Array:
+        if self.limit == math.inf:
+            return np.asarray(self.law.stop_loss(d + self.deductible))
+        return mend(self._area(d, np.array([self.limit])), super()._stop_loss, d)
+
+    def _mean_excess(self, d: Array) -> Array:
+        if self.limit == math.inf:
+            return np.asarray(self.law.mean_excess(self._inner(d)))
+        return super()._mean_excess(d)
+
+    def _layer(self, deductible: float, limit: float) -> Law:
+        return self.law.layer(self.deductible + deductible, min(limit, self.limit - deductible))

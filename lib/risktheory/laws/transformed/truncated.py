@@ -1,0 +1,53 @@
+"""A law cut off from above."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from risktheory.laws.arrays import Array, log1mexp
+from risktheory.laws.base import Law
+from risktheory.laws.discrete import Discrete
+from risktheory.laws.transformed.window import Window
+
+
+def truncated(law: Law, top: float) -> Law:
+    """The law of X given X <= top."""
+    if top >= law.support()[1]:
+        return law
+    if law._has_density():
+        return Truncated(law, top)
+    atoms = law._atoms(top)
+    masses = np.exp(law.logpmf(atoms) - law.logcdf(top))
+    return Discrete(atoms, masses / masses.sum())
+
+
+@dataclass(frozen=True)
+class Truncated(Window):
+    law: Law
+    top: float
+
+    def _window(self) -> tuple[float, float]:
+        return 0.0, self.top
+
+    @cached_property
+    def _log_chance(self) -> float:
+        return float(self.law.logcdf(self.top))
+
+    def _logcdf(self, x: Array) -> Array:
+        return np.asarray(np.minimum(self.law.logcdf(x) - self._log_chance, 0))
+
+    def _logsf(self, x: Array) -> Array:
+        return log1mexp(self._logcdf(x))
+
+    def _logpdf(self, x: Array) -> Array:
+        return np.asarray(self.law.logpdf(x) - self._log_chance)
+
+    def _logpmf(self, x: Array) -> Array:
+        return np.asarray(self.law.logpmf(x) - self._log_chance)
+
+    def _ppf(self, p: Array) -> Array:
+        return self._outer(self.law.ppf(p * np.exp(self._log_chance)))
+
+    def _isf(self, p: Array) -> Array:
+        return self._ppf(1 - p)
