@@ -1,0 +1,26 @@
+"""What the book's pages are written with: figures, explorers and exercises."""
+
+from risktheory.course.explorers.explorer import explorer, figure
+from risktheory.course.explorers.slider import Slider
+from risktheory.course.markup import tex
+from risktheory.course.practice.catalogue import exercises
+from risktheory.course.practice.draw import Draw
+from risktheory.course.practice.family import exercise
+from risktheory.course.practice.overview import progress
+from risktheory.course.practice.parts import Choice, Number, Problem, Slide, Table
+
+__all__ = [
+    "Choice",
+    "Draw",
+    "Number",
+    "Problem",
+    "Slide",
+    "Slider",
+    "Table",
+    "exercise",
+    "exercises",
+    "explorer",
+    "figure",
+    "progress",
+    "tex",
+]

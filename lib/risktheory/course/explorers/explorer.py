@@ -1,0 +1,123 @@
+"""Explorers, and figures, which are explorers without sliders."""
+
+import inspect
+from collections.abc import Callable
+from functools import cache, partial
+from itertools import product
+from typing import Any
+
+from risktheory.course.assets import render
+from risktheory.course.display import Shown, encoded_still
+from risktheory.course.explorers.frames import frame_or_sentence, pack
+from risktheory.course.explorers.slider import Position, Slider
+from risktheory.course.markup import inline_html
+from risktheory.plots.chart import Chart, Frame, describe
+
+
+class Explorer(Shown):
+    """A function from parameters to a chart, with a slider for each. Call it to get the chart."""
+
+    def __init__(
+        self, function: Callable[..., Chart], sliders: dict[str, Slider], caption: str
+    ) -> None:
+        parameters = inspect.signature(function).parameters
+        self._function = function
+        self._sliders = sliders
+        self._caption = inline_html(caption)
+        self._start: list[int] = []
+        for name, slider in sliders.items():
+            if name not in parameters:
+                raise ValueError(f"{function.__name__} has no parameter {name!r} for its slider.")
+            default = parameters[name].default
+            self._start.append(0 if default is inspect.Parameter.empty else slider._index(default))
+
+    def __call__(self, *args: Position, **kwargs: Position) -> Chart:
+        return self._function(*args, **kwargs)
+
+    def __repr__(self) -> str:
+        return "A figure: run this cell to draw it."
+
+    def _chart(self, indices: tuple[int, ...]) -> Chart:
+        pairs = zip(self._sliders.items(), indices, strict=True)
+        return self._function(**{name: slider.positions[i] for (name, slider), i in pairs})
+
+    def _frame(self, *indices: int) -> Frame:
+        return frame_or_sentence(partial(self._chart, indices))
+
+    def _opening_frame(self) -> Frame:
+        """An error at the opening position is the author's, so it is not turned into a sentence."""
+        return describe(self._chart(tuple(self._start)))
+
+    def _controls(self) -> list[dict[str, Any]]:
+        return [
+            {"label": slider.label or name, "readouts": slider._readouts, "start": start}
+            for (name, slider), start in zip(self._sliders.items(), self._start, strict=True)
+        ]
+
+    def _static_html(self) -> str:
+        opening = self._opening_frame()
+        settings = product(*(range(len(slider.positions)) for slider in self._sliders.values()))
+        frames = pack((self._frame(*setting) for setting in settings), self._function.__name__)
+        return render(
+            "figure.html",
+            data={"sliders": self._controls(), **frames},
+            frame=opening,
+            still=encoded_still(opening),
+            caption=self._caption,
+        )
+
+    def _without_widgets(self) -> dict[str, str]:
+        return {"image/png": encoded_still(self._opening_frame()), "text/plain": repr(self)}
+
+    def _widget(self) -> Any:
+        import ipywidgets
+
+        from risktheory.course.widget import CourseWidget
+
+        caption = {"caption": str(self._caption)}
+        picture = CourseWidget("figure", {"frame": self._opening_frame(), **caption})
+        sliders = [
+            ipywidgets.SelectionSlider(
+                options=control["readouts"],
+                index=control["start"],
+                description=control["label"],
+                style={"description_width": "15em"},
+                layout={"width": "100%", "max_width": "46em"},
+            )
+            for control in self._controls()
+        ]
+        frame_at = cache(self._frame)
+
+        def redraw(_change: object) -> None:
+            try:
+                frame = frame_at(*(slider.index for slider in sliders))
+            except Exception as error:  # else the old picture would stay under the new setting
+                frame = {"message": f"The function failed here: {error!r}"}
+            picture.content = {"frame": frame, **caption}
+
+        for slider in sliders:
+            slider.observe(redraw, names="index")
+        return ipywidgets.VBox([*sliders, picture])
+
+
+def explorer(**sliders: Slider) -> Callable[[Callable[..., Chart]], Explorer]:
+    """Give a pure function a slider for each named parameter. Its docstring is the caption.
+
+    The sliders open at the parameters' defaults. Where the function raises a ValueError, the
+    reader sees its message in place of the chart.
+
+    >>> from risktheory.plots import Axis, Line
+    >>> @explorer(slope=Slider(0, 2, step=0.5))
+    ... def line(slope: float = 1) -> Chart:
+    ...     "The slope tilts the line."
+    ...     return Chart(Line([0, 1], [0, slope]), x=Axis("x"), y=Axis("y", 0, 2))
+    """
+    for name, slider in sliders.items():
+        if not isinstance(slider, Slider):
+            raise TypeError(f"{name} must be a Slider, not {slider!r}.")
+    return lambda function: Explorer(function, sliders, inspect.getdoc(function) or "")
+
+
+def figure(chart: Chart, caption: str) -> Explorer:
+    """A chart with a caption that says what to see in it."""
+    return Explorer(lambda: chart, {}, caption)

@@ -1,0 +1,56 @@
+"""Markdown with math, and numbers, as the HTML of exercises and captions."""
+
+import inspect
+import math
+from collections.abc import Sequence
+from functools import cache
+
+from markdown_it import MarkdownIt
+from markdown_it.token import Token
+from markupsafe import Markup, escape
+from mdit_py_plugins.dollarmath import dollarmath_plugin
+
+
+def tex(value: float, digits: int = 4) -> str:
+    r"""A number for use between dollar signs, to `digits` significant digits.
+
+    Digits before the decimal point are all kept.
+
+    >>> print(tex(0.123456), tex(1234567.8), tex(0.00001234))
+    0.1235 1\,234\,568 1.234\times 10^{-5}
+    """
+    value = float(value)
+    if not math.isfinite(value):
+        raise ValueError(f"Only a finite number can be typeset, not {value}.")
+    if value != 0 and not 1e-4 <= abs(value) < 1e12:
+        mantissa, exponent = f"{value:.{digits - 1}e}".split("e")
+        return rf"{float(mantissa):.{digits}g}\times 10^{{{int(exponent)}}}"
+    places = max(0, digits - 1 - math.floor(math.log10(abs(value)))) if value else 0
+    text = f"{value + 0.0:,.{places}f}"
+    text = text.rstrip("0").rstrip(".") if places else text
+    return text.replace(",", r"\," if abs(value) >= 10_000 else "")
+
+
+def html(text: str) -> Markup:
+    """Paragraphs, lists, tables and math. Raw HTML in the text stays text."""
+    return Markup(_parser().render(inspect.cleandoc(text)))
+
+
+def inline_html(text: str) -> Markup:
+    return Markup(_parser().renderInline(" ".join(text.split())))
+
+
+@cache
+def _parser() -> MarkdownIt:
+    parser = MarkdownIt("commonmark", {"html": False}).enable("table")
+    parser.use(dollarmath_plugin, allow_labels=False, double_inline=True)
+    for kind in ("math_inline", "math_inline_double", "math_block"):
+        parser.add_render_rule(kind, _render_math)
+    return parser
+
+
+def _render_math(_renderer: object, tokens: Sequence[Token], index: int, *_: object) -> str:
+    formula = escape(tokens[index].content.strip())
+    if tokens[index].type == "math_inline":
+        return rf'<span class="math">\({formula}\)</span>'
+    return rf'<span class="math rt-display">\[{formula}\]</span>'

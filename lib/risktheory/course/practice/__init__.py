@@ -1,0 +1,1 @@
+"""Exercises: seeded families of questions, their marking and the record of progress."""

@@ -1,0 +1,69 @@
+"""The random numbers of one variant."""
+
+import math
+import random
+from collections.abc import Sequence
+from typing import Any, TypeVar
+
+import numpy as np
+
+from risktheory.course.explorers.slider import Slider
+
+Item = TypeVar("Item")
+
+
+class Draw:
+    """Draws that depend on the seed alone.
+
+    All rest on `random.random`, the one stream that Python promises never to change, so a saved
+    seed gives the same question after an upgrade.
+
+    >>> Draw("a seed").integer(1, 6) == Draw("a seed").integer(1, 6)
+    True
+    """
+
+    def __init__(self, seed: str) -> None:
+        self._random = random.Random(seed)
+        self._drawn: list[Any] = []
+
+    def choice(self, options: Sequence[Item]) -> Item:
+        if len(options) == 0:
+            raise ValueError("There is nothing to choose from.")
+        return self._noted(options[self._below(len(options))])
+
+    def integer(self, low: int, high: int, step: int = 1) -> int:
+        """One of low, low + step, ..., high; both ends can come up."""
+        return self.choice(range(low, high + 1, step))
+
+    def number(self, low: float, high: float, step: float) -> float:
+        """One of low, low + step, ..., high, free of float dust."""
+        return float(self.choice(Slider(low, high, step).positions))
+
+    def sample(self, options: Sequence[Item], count: int) -> list[Item]:
+        """Different options, in random order."""
+        return self._noted(self._sample(options, count))
+
+    def probabilities(self, count: int, step: float = 0.05) -> list[float]:
+        """Positive multiples of `step` that add up to 1."""
+        total = round(1 / step)
+        if not math.isclose(total * step, 1):
+            raise ValueError(f"step must divide 1, and {step} does not.")
+        cuts = [0, *sorted(self._sample(range(1, total), count - 1)), total]
+        return self._noted([int(gap) / total for gap in np.diff(cuts)])
+
+    def generator(self) -> np.random.Generator:
+        """A NumPy generator, for an exercise that shows simulated data."""
+        return np.random.default_rng(self._noted(self._below(2**32)))
+
+    def _sample(self, options: Sequence[Item], count: int) -> list[Item]:
+        if not 0 <= count <= len(options):
+            raise ValueError(f"Cannot draw {count} different items from {len(options)}.")
+        left = list(options)
+        return [left.pop(self._below(len(left))) for _ in range(count)]
+
+    def _below(self, bound: int) -> int:
+        return int(self._random.random() * bound)
+
+    def _noted(self, value: Item) -> Item:
+        self._drawn.append(value)
+        return value

@@ -1,0 +1,53 @@
+"""Building the static site, and showing it on this computer."""
+
+import contextlib
+import shutil
+import subprocess
+import sys
+import webbrowser
+from functools import partial
+from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
+from pathlib import Path
+
+from risktheory.course.content import content_root
+from risktheory.course.errors import CourseError
+
+# Jupyter Book's own place, under the folder that it is told to build in.
+DEFAULT_SITE = Path("_build", "html")
+
+
+def build(out: Path | None = None) -> Path:
+    """Run the notebooks and write the site. Work files stay in `_build/`, for quick rebuilds."""
+    if out is not None:
+        _refuse_foreign_folder(out)
+    command = [sys.executable, "-c", "from jupyter_book.cli.main import main; main()", "build"]
+    command += [str(content_root()), "--path-output", str(Path.cwd()), "--keep-going", "-W"]
+    if subprocess.call(command) != 0:
+        raise CourseError("The site did not build; the cause is above.")
+    site = DEFAULT_SITE.resolve()
+    if out is not None and out.resolve() != site:
+        shutil.copytree(site, out, dirs_exist_ok=True)
+    return (out or site).resolve()
+
+
+def _refuse_foreign_folder(out: Path) -> None:
+    if out.exists() and not out.is_dir():
+        raise CourseError(f"{out} is a file; the site needs a folder.")
+    if (out / "index.html").exists() and not (out / "_static" / "risktheory.js").exists():
+        raise CourseError(f"{out} holds another site, which this would overwrite.")
+
+
+def serve(site: Path, port: int, open_browser: bool) -> None:
+    if not (site / "index.html").is_file():
+        raise CourseError(f"There is no site in {site}. Make one with `risktheory build`.")
+    try:
+        handler = partial(SimpleHTTPRequestHandler, directory=str(site))
+        server = ThreadingHTTPServer(("127.0.0.1", port), handler)
+    except (OSError, OverflowError) as error:
+        raise CourseError(f"Cannot listen on port {port} ({error}). Try --port.") from error
+    address = f"http://127.0.0.1:{server.server_port}/"
+    print(f"The book is at {address} (Ctrl+C stops it).", flush=True)
+    if open_browser:
+        webbrowser.open(address)
+    with server, contextlib.suppress(KeyboardInterrupt):
+        server.serve_forever()

@@ -1,0 +1,44 @@
+// The answer boxes of a question: text, choice and slider behind one interface.
+
+import { all } from "./dom.js";
+import { mountFrames } from "./frames.js";
+
+function textBox(node) {
+  const input = node.querySelector("input");
+  return { get: () => input.value, set: (text) => (input.value = text) };
+}
+
+function choiceBox(node) {
+  const options = all(node, "input");
+  return {
+    get: () => options.find((option) => option.checked)?.value ?? "",
+    set: (text) => options.forEach((option) => (option.checked = option.value === text)),
+  };
+}
+
+// A slider starts on a position that is never the answer, which therefore stands for no answer.
+function sliderBox(node, slide) {
+  const [input] = mountFrames(node.querySelector(".rt-slide"), slide);
+  return {
+    get: () => (input.value === "0" ? "" : slide.answers[input.value]),
+    set(text) {
+      input.value = Math.max(0, slide.answers.indexOf(text));
+      input.dispatchEvent(new Event("input"));
+    },
+  };
+}
+
+export function mountBoxes(question, slides) {
+  const waiting = [...slides];
+  return all(question, ".rt-box").map((node) => {
+    const feedback = node.querySelector(".rt-feedback");
+    function show({ status, message }) {
+      node.dataset.status = status;
+      // Only an author's explanation is HTML. Other messages can quote what the student typed.
+      feedback[status === "mistake" ? "innerHTML" : "textContent"] = message;
+    }
+    node.addEventListener("input", () => show({ status: "blank", message: "" }));
+    if (node.querySelector(".rt-slide")) return { show, ...sliderBox(node, waiting.shift()) };
+    return { show, ...(node.querySelector("fieldset") ? choiceBox(node) : textBox(node)) };
+  });
+}

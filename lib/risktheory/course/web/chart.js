@@ -1,0 +1,96 @@
+// The one renderer: draws a frame of plots/chart.py, in JupyterLab and on the site alike.
+
+import { element, svgElement } from "./dom.js";
+import { addHover } from "./hover.js";
+import { drawMark, drawSwatch } from "./marks.js";
+import { makeScale, makeTicks } from "./scale.js";
+
+// Appends a chart to `parent`, and returns the function that shows a frame in it.
+export function createChart(parent) {
+  const root = element("div", "rt-chart");
+  const legend = element("div", "rt-legend");
+  const canvas = element("div", "rt-canvas");
+  const note = element("p", "rt-note");
+  note.setAttribute("aria-live", "polite");
+  root.append(legend, canvas, note);
+  parent.append(root);
+  let frame = null;
+  let width = 0;
+
+  function draw() {
+    width = root.clientWidth || width || 640;
+    const height = Math.round(Math.max(240, Math.min(350, 0.52 * width)));
+    canvas.style.height = `${height}px`;
+    note.textContent = frame.note ?? "";
+    if (frame.message !== undefined) {
+      legend.replaceChildren();
+      canvas.replaceChildren(element("p", "rt-message", frame.message));
+      return;
+    }
+    legend.replaceChildren(...legendEntries(frame));
+    drawPlot(canvas, frame, width, height);
+  }
+
+  new ResizeObserver(() => {
+    // Drawing inside the observer would change the size that it observes.
+    if (frame && root.clientWidth && root.clientWidth !== width) requestAnimationFrame(draw);
+  }).observe(root);
+
+  return (next) => {
+    frame = next;
+    draw();
+  };
+}
+
+function legendEntries(frame) {
+  const labelled = new Map(frame.marks.filter((mark) => mark.label).map((m) => [m.label, m]));
+  return [...labelled].map(([label, mark]) => {
+    const entry = element("span", "", label);
+    entry.prepend(drawSwatch(mark));
+    return entry;
+  });
+}
+
+function drawPlot(canvas, frame, width, height) {
+  const yTicks = makeTicks(frame.y, Math.floor(height / 45));
+  const widest = Math.max(3, ...yTicks.map((tick) => tick.text.length));
+  const plot = { left: 28 + 7 * widest, right: width - 18, top: 8, bottom: height - 42 };
+  plot.x = makeScale(frame.x, plot.left, plot.right);
+  plot.y = makeScale(frame.y, plot.bottom, plot.top);
+  const xTicks = makeTicks(frame.x, Math.max(4, Math.floor((plot.right - plot.left) / 62)));
+
+  const description = `Chart of ${frame.y.label} against ${frame.x.label}`;
+  const svg = svgElement("svg", { width, height, role: "img", "aria-label": description });
+  drawAxes(svg, frame, plot, xTicks, yTicks);
+  // A nested svg clips its content, with no id that could clash between charts.
+  const [x, y] = [plot.left - 1, plot.top - 1];
+  const size = { width: plot.right - x + 1, height: plot.bottom - y + 1 };
+  const viewBox = `${x} ${y} ${size.width} ${size.height}`;
+  const area = svgElement("svg", { x, y, ...size, viewBox, class: "rt-area" });
+  area.append(...frame.marks.map((mark) => drawMark(mark, plot)));
+  svg.append(area);
+  canvas.replaceChildren(svg);
+  addHover(svg, canvas, frame, plot);
+}
+
+function drawAxes(svg, frame, { x, y, left, right, top, bottom }, xTicks, yTicks) {
+  const grid = [
+    ...xTicks.map(({ value }) => `M${x(value)} ${top}V${bottom + 4}`),
+    ...yTicks.map(({ value }) => `M${left - 4} ${y(value)}H${right}`),
+  ];
+  const centred = { "text-anchor": "middle" };
+  const title = { ...centred, class: "rt-axis-label" };
+  const upright = `translate(13 ${(top + bottom) / 2}) rotate(-90)`;
+  svg.append(
+    svgElement("path", { d: grid.join(""), class: "rt-grid" }),
+    svgElement("path", { d: `M${left} ${top}V${bottom}H${right}`, class: "rt-axis" }),
+    ...xTicks.map(({ value, text }) =>
+      svgElement("text", { x: x(value), y: bottom + 17, ...centred }, text),
+    ),
+    ...yTicks.map(({ value, text }) =>
+      svgElement("text", { x: left - 7, y: y(value) + 4, "text-anchor": "end" }, text),
+    ),
+    svgElement("text", { x: (left + right) / 2, y: bottom + 36, ...title }, frame.x.label),
+    svgElement("text", { transform: upright, ...title }, frame.y.label),
+  );
+}

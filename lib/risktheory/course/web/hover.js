@@ -1,0 +1,59 @@
+// The values under the pointer.
+
+import { element, svgElement } from "./dom.js";
+import { drawSwatch } from "./marks.js";
+import { formatNumber } from "./scale.js";
+
+export function addHover(svg, canvas, frame, plot) {
+  const series = frame.marks.filter((mark) => !mark.faint && !mark.kind.match(/^[hv]line$/));
+  const layer = svgElement("g");
+  const tip = element("div", "rt-tip");
+  tip.hidden = true;
+  svg.append(layer);
+  canvas.append(tip);
+
+  function hide() {
+    layer.replaceChildren();
+    tip.hidden = true;
+  }
+
+  function show(event) {
+    hide();
+    const pointer = event.clientX - svg.getBoundingClientRect().left;
+    const hits = series.map((mark) => nearest(mark, plot, pointer)).filter(Boolean);
+    if (!hits.length || pointer < plot.left || pointer > plot.right) return;
+    const lead = hits.reduce((a, b) => (b.distance < a.distance ? b : a));
+    const guide = `M${lead.pixel} ${plot.top}V${plot.bottom}`;
+    layer.append(svgElement("path", { d: guide, class: "rt-guide" }));
+    tip.replaceChildren(element("div", "", `${frame.x.label}: ${formatNumber(lead.x)}`));
+    for (const hit of hits) tip.append(tipRow(hit, lead, frame));
+    tip.hidden = false;
+    const beside = lead.pixel > (plot.left + plot.right) / 2 ? -tip.offsetWidth - 10 : 10;
+    tip.style.left = `${Math.max(0, lead.pixel + beside)}px`;
+  }
+
+  svg.addEventListener("pointermove", show);
+  svg.addEventListener("pointerdown", show);
+  svg.addEventListener("pointerleave", hide);
+}
+
+function nearest(mark, plot, pointer) {
+  const columns = mark.data.y ? [mark.data.y] : [mark.data.low, mark.data.high];
+  let best = null;
+  mark.data.x.forEach((x, index) => {
+    const pixel = plot.x(x);
+    const values = columns.map((column) => column[index]);
+    if (pixel === null || pixel < plot.left || pixel > plot.right || values.includes(null)) return;
+    const distance = Math.abs(pixel - pointer);
+    if (!best || distance < best.distance) best = { mark, x, values, pixel, distance };
+  });
+  return best;
+}
+
+function tipRow({ mark, x, values }, lead, frame) {
+  const reading = values.map((value) => formatNumber(value)).join(" to ");
+  const place = x === lead.x ? "" : ` at ${formatNumber(x)}`;
+  const row = element("div", "", `${mark.label || frame.y.label}: ${reading}${place}`);
+  row.prepend(drawSwatch(mark));
+  return row;
+}

@@ -1,0 +1,31 @@
+"""The one Jupyter widget behind every figure, exercise and the progress page."""
+
+from collections.abc import Callable
+from typing import Any
+
+import anywidget
+import traitlets
+
+from risktheory.course.assets import script, styles
+
+
+class CourseWidget(anywidget.AnyWidget):
+    """Shows `content` in the view of `web/lab.js` named by `view`, and answers its calls."""
+
+    _esm = script("lab.js")
+    _css = styles()
+    view = traitlets.Unicode().tag(sync=True)
+    content: Any = traitlets.Dict().tag(sync=True)
+
+    def __init__(self, view: str, content: dict[str, Any], **calls: Callable[..., object]) -> None:
+        super().__init__(view=view, content=content)
+        self._calls = calls
+        self.on_msg(self._answer)
+
+    def _answer(self, _widget: object, request: dict[str, Any], _buffers: object) -> None:
+        reply: dict[str, object]
+        try:
+            reply = {"result": self._calls[request["call"]](*request["arguments"])}
+        except Exception as error:  # Jupyter would hide it in a log, and the view would wait
+            reply = {"error": str(error) or repr(error)}
+        self.send({"id": request["id"], **reply})

@@ -1,0 +1,27 @@
+"""Starting JupyterLab on a workspace."""
+
+import os
+import secrets
+from pathlib import Path
+
+from jupyterlab.labapp import LabApp
+
+from risktheory.course.content import pages
+
+
+def launch(folder: Path) -> None:
+    """Run until interrupted. Options given here outrank the user's own Jupyter configuration."""
+    # A "python3" kernel that the user registered elsewhere would lack the course.
+    os.environ["JUPYTER_PREFER_ENV_PATH"] = "1"
+    options = {
+        "ServerApp.ip": "127.0.0.1",
+        "ServerApp.allow_remote_access": False,
+        "ServerApp.allow_root": True,  # in a container there is often no other user
+        "ServerApp.root_dir": folder,
+        # In this process, so that the token is not on a command line for others to read.
+        "IdentityProvider.token": secrets.token_hex(24),
+        "LabApp.default_url": f"/lab/tree/{pages()[0].notebook}",
+        "LabApp.app_settings_dir": Path(__file__).parent / "settings",
+        "LabApp.extension_manager": "readonly",
+    }
+    LabApp.launch_instance([f"--{name}={value}" for name, value in options.items()])

@@ -1,0 +1,136 @@
+"""MyST prose as the plain Markdown and HTML that JupyterLab shows.
+
+Anything that this file does not know is an error, so no raw directive reaches a student.
+"""
+
+import posixpath
+import re
+from collections.abc import Iterator
+from urllib.parse import quote
+
+from risktheory.course.content import Page
+from risktheory.course.errors import CourseError
+from risktheory.course.workspace.citations import Bibliography
+from risktheory.course.workspace.labels import Numbering, Target, collect_targets
+from risktheory.course.workspace.myst import Block, blocks
+
+_BLUE, _GREEN, _ORANGE, _GREY = "0, 114, 178", "0, 158, 115", "230, 159, 0", "128, 128, 128"
+_BOXES = {
+    "prf:definition": _BLUE,
+    "prf:theorem": _ORANGE,
+    "prf:proposition": _ORANGE,
+    "prf:lemma": _ORANGE,
+    "prf:corollary": _ORANGE,
+    "prf:algorithm": _GREY,
+    "prf:example": _GREEN,
+    "prf:remark": _GREY,
+    "prf:proof": _GREY,
+    "admonition": _BLUE,
+    "dropdown": _GREY,
+    "note": _BLUE,
+    "tip": _GREEN,
+    "warning": _ORANGE,
+}
+_INLINE = re.compile(
+    r"\{(?P<role>[a-z:]+)\}`(?P<content>[^`]+)`"
+    r"|`[^`]+`|\$\$.+?\$\$|\$[^$]+\$"  # code and math stay as they are
+    r"|\[(?P<text>[^\[\]]*)\]\((?P<path>[^():]+)\.md\)",
+    re.DOTALL,
+)
+
+
+class Book:
+    """What a page can refer to."""
+
+    def __init__(self, pages: list[Page]) -> None:
+        self.pages = {page.name: page for page in pages}
+        self.targets = collect_targets(pages)
+        self.bibliography = Bibliography(pages[0].root / "book" / "references.bib")
+
+
+class PageConverter:
+    def __init__(self, page: Page, book: Book) -> None:
+        self._page = page
+        self._book = book
+        self._numbering = Numbering(page)
+
+    def cells(self, text: str) -> Iterator[str]:
+        """Convert the page's next stretch of prose. Each heading opens a cell, so it can fold."""
+        cell: list[str] = []
+        for block in blocks(text):
+            if block.kind == "heading" and cell:
+                yield "\n\n".join(cell)
+                cell = []
+            cell += filter(None, [self._block(block)])
+        if cell:
+            yield "\n\n".join(cell)
+
+    def _block(self, block: Block) -> str:
+        number = self._numbering.number(block)
+        match block.kind:
+            case "text" | "heading":
+                if re.search(r"(```|:::)\{|\$\$ *\([\w-]+\) *$", block.body, re.MULTILINE):
+                    raise self._error("a directive or numbered equation inside a list or paragraph")
+                return self._inline(block.body)
+            case "code":
+                return block.body
+            case "target":
+                return ""
+            case "equation":
+                return f"$$\n{block.body}\n\\tag{{{number}}}\n$$"
+            case "bibliography":
+                return self._book.bibliography.markdown()
+            case kind if kind in _BOXES:
+                return self._box(block, number)
+        raise self._error(f"the directive {{{block.kind}}}")
+
+    def _box(self, block: Block, number: str) -> str:
+        title = self._inline(block.argument)
+        if block.kind not in ("admonition", "dropdown"):
+            name = f"{block.kind.removeprefix('prf:').capitalize()} {number}".strip()
+            title = f"{name} ({title})" if title else name
+        body = "\n\n".join(self.cells(block.body))
+        colour = _BOXES[block.kind]
+        style = (
+            f"border-left: 4px solid rgb({colour}); background-color: rgba({colour}, 0.08); "
+            "padding: 0.6em 1em; margin: 1em 0"
+        )
+        if block.kind == "dropdown" or "dropdown" in block.options.get("class", ""):
+            summary = f"<summary><strong>{title}</strong></summary>"
+            return f'<details style="{style}">\n{summary}\n\n{body}\n\n</details>'
+        return f'<div style="{style}">\n\n**{title}**\n\n{body}\n\n</div>'
+
+    def _inline(self, text: str) -> str:
+        return _INLINE.sub(self._replace, text)
+
+    def _replace(self, found: re.Match[str]) -> str:
+        try:
+            if found["path"]:
+                folder = posixpath.dirname(self._page.name)
+                page = self._book.pages[posixpath.normpath(posixpath.join(folder, found["path"]))]
+                return self._link(found["text"] or page.title, Target(page, "", page.title))
+            return self._role(found["role"], found["content"]) if found["role"] else found[0]
+        except KeyError:
+            raise self._error(f"{found[0]}, whose target is not in the book") from None
+
+    def _role(self, role: str, content: str) -> str:
+        if role in ("eq", "prf:ref", "ref"):
+            titled = re.fullmatch(r"(.+?)\s*<(.+)>", content, re.DOTALL)
+            target = self._book.targets[titled[2] if titled else content]
+            return self._link(titled[1] if titled else target.text, target)
+        if role == "cite:t":
+            authors, year = self._book.bibliography.author_and_year(content)
+            page = self._book.pages["book/bibliography"]
+            return f"{authors} [{self._link(year, Target(page, '', page.title))}]"
+        raise self._error(f"the role {{{role}}}")
+
+    def _link(self, text: str, target: Target) -> str:
+        path = posixpath.relpath(target.page.notebook, self._page.notebook.parent)
+        if target.page != self._page and target.heading == target.page.title:
+            return f"[{text}]({path})"
+        # JupyterLab names a heading's anchor after its text.
+        anchor = quote(target.heading.replace(" ", "-"))
+        return f"[{text}]({'' if target.page == self._page else path}#{anchor})"
+
+    def _error(self, what: str) -> CourseError:
+        return CourseError(f"{self._page.source} cannot become a notebook: it has {what}.")

@@ -1,0 +1,7 @@
+"""Charts as plain descriptions, drawn by the browser or by matplotlib in the book's style."""
+
+from risktheory.plots.axes import Axis, LogAxis
+from risktheory.plots.chart import Chart
+from risktheory.plots.marks import Band, Bars, HLine, Line, Points, VLine
+
+__all__ = ["Axis", "Band", "Bars", "Chart", "HLine", "Line", "LogAxis", "Points", "VLine"]
