@@ -1,6 +1,7 @@
 """Non-life insurance mathematics: claim laws, aggregate claims, ruin and tail estimation."""
 
 from risktheory.aggregate import *  # noqa: F403
+from risktheory.data import *  # noqa: F403
 from risktheory.laws import *  # noqa: F403
 from risktheory.laws.counts import *  # noqa: F403
 from risktheory.laws.sizes import *  # noqa: F403

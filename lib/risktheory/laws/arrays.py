@@ -89,3 +89,8 @@ def log1mexp(log_p: Array) -> Array:
     """log(1 - p) from log(p), without cancellation at either end."""
     with np.errstate(divide="ignore"):
         return np.where(log_p > -np.log(2), np.log(-np.expm1(log_p)), np.log1p(-np.exp(log_p)))
+
+
+def log_abs_expm1(x: Array) -> Array:
+    """log |exp(x) - 1|, without overflow."""
+    return np.maximum(x, 0) + log1mexp(-np.abs(x))

@@ -296,6 +296,8 @@ def as_law(law: Any, name: str = "law") -> Law:
     """A law as it is, or a frozen scipy.stats law wrapped as one."""
     if isinstance(law, Law):
         return law
+    if getattr(law, "numargs", None) == 0:  # a SciPy family with no shapes, or made from data
+        law = law()
     if hasattr(getattr(law, "dist", None), "numargs"):
         from risktheory.laws.frozen import wrap_frozen
 

@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from risktheory.laws import integrals
-from risktheory.laws.arrays import Array, either, fill, log1mexp
+from risktheory.laws.arrays import Array, either, fill, log1mexp, log_abs_expm1
 from risktheory.laws.base import Law
 from risktheory.laws.hooks import SMALLEST_SAFE
 
@@ -69,8 +69,7 @@ class Equilibrium(Law):
 
     def _log_mgf(self, t: Array) -> Array:
         def from_inner(t: Array) -> Array:
-            inner = self.law._cumulant_function(t)
-            log_growth = np.maximum(inner, 0) + log1mexp(-np.abs(inner))
+            log_growth = log_abs_expm1(self.law._cumulant_function(t))
             return log_growth - np.log(np.abs(t)) - self._log_mean
 
         near_zero = (np.abs(t) * self.law.mean() < 1e-4) & (t < self._mgf_limit())

@@ -1,0 +1,41 @@
+"""A record of observed claims."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from risktheory.laws.arrays import Array, as_amounts, read_only
+
+
+@dataclass(frozen=True, init=False, eq=False, repr=False)
+class Claims:
+    """Claim amounts and, if known, the day of each, as read-only arrays.
+
+    >>> Claims([1200, 350], dates=["2024-01-05", "2024-03-17"])
+    <2 claims, 2024-01-05 to 2024-03-17>
+    """
+
+    amounts: Array
+    dates: NDArray[np.datetime64] | None
+
+    def __init__(self, amounts: ArrayLike, dates: ArrayLike | None = None) -> None:
+        values = read_only(as_amounts(amounts, "amounts"))
+        vars(self).update(amounts=values, dates=None if dates is None else as_days(dates))
+        if self.dates is not None and self.dates.shape != values.shape:
+            raise ValueError(f"There are {self.dates.size} dates for {values.size} amounts.")
+
+    def __repr__(self) -> str:
+        period = "" if self.dates is None else f", {self.dates.min()} to {self.dates.max()}"
+        return f"<{self.amounts.size} claims{period}>"
+
+
+def as_days(dates: ArrayLike) -> NDArray[np.datetime64]:
+    given = np.asarray(dates)
+    try:
+        days = given.astype("datetime64[D]")
+    except (TypeError, ValueError) as error:
+        raise ValueError(f"dates must be days such as '2024-01-05': {error}") from None
+    if given.dtype.kind in "biuf" or np.isnat(days).any():
+        raise ValueError("dates must be days such as '2024-01-05', not numbers or blanks.")
+    return read_only(days)

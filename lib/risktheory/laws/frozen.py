@@ -1,0 +1,184 @@
+"""Frozen scipy.stats laws as laws of this library."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from risktheory.laws import integrals, sizes
+from risktheory.laws.arrays import Array, fill, log1mexp
+from risktheory.laws.base import Law
+from risktheory.laws.discrete import Discrete
+from risktheory.laws.printing import show
+from risktheory.laws.quadrature import log_integral, log_integrals
+from risktheory.laws.tail_shape import TailShape, read_tail
+from risktheory.laws.transformed.affine import Affine
+
+# The same laws here, from SciPy's shapes and scale. Ours reach further into the tails.
+EQUIVALENTS: dict[str, Callable[..., Law]] = {
+    "beta": lambda a, b, scale: sizes.Beta(a=a, b=b).scaled(scale),
+    "burr12": lambda c, d, scale: sizes.Burr(alpha=d, gamma=c, theta=scale),
+    "chi2": lambda df, scale: sizes.Gamma(alpha=df / 2, theta=2 * scale),
+    "erlang": lambda a, scale: sizes.Gamma(alpha=a, theta=scale),
+    "expon": lambda scale: sizes.Exponential(theta=scale),
+    "fisk": lambda c, scale: sizes.Loglogistic(gamma=c, theta=scale),
+    "gamma": lambda a, scale: sizes.Gamma(alpha=a, theta=scale),
+    "genpareto": lambda c, scale: sizes.GPD(xi=c, beta=scale),
+    "invgauss": lambda mu, scale: sizes.InverseGaussian(mu=mu * scale, theta=scale),
+    "invweibull": lambda c, scale: sizes.Frechet(alpha=c, theta=scale),
+    "lognorm": lambda s, scale: sizes.Lognormal(mu=math.log(scale), sigma=s),
+    "lomax": lambda c, scale: sizes.Lomax(alpha=c, theta=scale),
+    "pareto": lambda b, scale: sizes.Pareto(alpha=b, minimum=scale),
+    "uniform": lambda scale: sizes.Uniform(low=0, high=scale),
+    "weibull_min": lambda c, scale: sizes.Weibull(tau=c, theta=scale),
+}
+
+
+def wrap_frozen(frozen: Any) -> Law:
+    from scipy import stats
+
+    family = frozen.dist
+    shapes = (family.shapes or "").replace(",", " ").split()
+    given = dict(zip([*shapes, "loc", "scale"], frozen.args, strict=False)) | frozen.kwds
+    name = f"scipy.stats.{family.name}({', '.join(f'{k}={show(v)}' for k, v in given.items())})"
+    low, high = frozen.support()
+    if np.ndim(low) or np.isnan(low) or np.isnan(high):
+        raise ValueError(f"{name} has impossible parameters, or is an array of laws.")
+    if low < 0:
+        raise ValueError(f"{name} takes values down to {low:g}, but a claim cannot be negative.")
+    shift, scale = float(given.pop("loc", 0)), float(given.pop("scale", 1))
+    if hasattr(family, "xk"):
+        return Discrete(family.xk + shift, family.pk)
+    stock = type(family) is type(getattr(stats, family.name, None))
+    if isinstance(family, stats.rv_discrete):
+        from risktheory.laws.frozen_counts import wrap_count
+
+        return wrap_count(frozen, name, given, shift, stock)
+    if not (stock and family.name in EQUIVALENTS and shift >= 0):
+        return FrozenSize(frozen, name)
+    return shifted(EQUIVALENTS[family.name](**given, scale=scale), shift)
+
+
+def shifted(law: Law, shift: float) -> Law:
+    return Affine(law, 1.0, shift) if shift else law
+
+
+@dataclass(frozen=True)
+class Frozen(Law):
+    """What wrapped sizes and wrapped counts share."""
+
+    frozen: Any
+    name: str = field(compare=False)
+
+    def __repr__(self) -> str:
+        return self.name
+
+    def _ask(self, method: str, x: Array) -> Array:
+        with np.errstate(all="ignore"):
+            return np.array(getattr(self.frozen, method)(x), dtype=np.float64)
+
+    def _log_weight(self, x: Array) -> Array:
+        """The log density or mass. Some of SciPy's are NaN where they should underflow."""
+        logs = self._ask("logpdf" if self._has_density() else "logpmf", x)
+        return np.where(np.isnan(logs), -np.inf, logs)
+
+    @cached_property
+    def _ends(self) -> tuple[float, float]:
+        low, high = self.frozen.support()
+        return float(low), float(high)
+
+    def _support(self) -> tuple[float, float]:
+        return self._ends
+
+    @cached_property
+    def _tail_shape(self) -> TailShape:
+        if self._support()[1] < math.inf:
+            return TailShape(math.inf, math.inf)
+        return read_tail(self._log_weight, float(self.frozen.isf(0.25)), self._is_count())
+
+    def _tail_index(self) -> float:
+        return self._tail_shape.index
+
+    def _mgf_limit(self) -> float:
+        return self._tail_shape.mgf_limit
+
+    def _rvs(self, size: int, rng: np.random.Generator) -> Array:
+        return np.asarray(self.frozen.rvs(size=size, random_state=rng), dtype=np.float64)
+
+
+class FrozenSize(Frozen):
+    """A continuous law. Where SciPy's tails lose digits, they are integrated from its density."""
+
+    def _logpdf(self, x: Array) -> Array:
+        return self._log_weight(x)
+
+    def _integrated(self, x: Array, right: bool) -> Array:
+        """The log of the mass on one side of each x."""
+        low, high = self._support()
+        points = np.unique(x)
+        outermost = np.array([points[-1], high] if right else [low, points[0]])
+        rest = log_integral(self.logpdf, outermost) if outermost[0] < outermost[1] else -np.inf
+        pieces = np.arange(points.size - 1)
+        logs = np.empty(0)
+        if pieces.size:
+            logs = log_integrals(lambda x, _: self.logpdf(x), points[:-1], points[1:], pieces)
+        if right:
+            running = np.logaddexp.accumulate(np.append(logs, rest)[::-1])[::-1]
+        else:
+            running = np.logaddexp.accumulate(np.append(rest, logs))
+        return running[np.searchsorted(points, x)]
+
+    @cached_property
+    def _trusted(self) -> dict[bool, float]:
+        """For the right tail and the left, the least log probability to take from SciPy."""
+
+        def least(right: bool) -> float:
+            x = self._ask("isf" if right else "ppf", np.array([1.2345e-11]))
+            low, high = self._support()
+            if not low < x[0] < high:
+                return -9.0
+            claimed = self._ask("logsf" if right else "logcdf", x)
+            return -650.0 if abs(claimed - self._integrated(x, right))[0] < 1e-9 else -9.0
+
+        return {right: least(right) for right in (False, True)}
+
+    def _log_side(self, x: Array, right: bool) -> Array:
+        logs = np.log(np.clip(self._ask("sf" if right else "cdf", x), 0, 1))
+        if (logs > -9).all():
+            return logs
+        doubtful = ~(logs > self._trusted[right]) & (x > self._support()[0])
+        return fill(logs, doubtful, lambda x: self._integrated(x, right), x)
+
+    def _logsf(self, x: Array) -> Array:
+        logs = self._log_side(x, right=True)
+        return fill(logs, logs > -0.01, lambda x: log1mexp(self._log_side(x, right=False)), x)
+
+    def _logcdf(self, x: Array) -> Array:
+        logs = self._log_side(x, right=False)
+        return fill(logs, logs > -0.01, lambda x: log1mexp(self._log_side(x, right=True)), x)
+
+    def _checked(self, method: str, inverse: Callable[[Array], Array], p: Array) -> Array:
+        """SciPy's quantiles where they lead back to their levels, else NaN."""
+        x = np.nan_to_num(self._ask(method, np.maximum(p, 1e-15)), nan=0.0)
+        return np.where(np.abs(inverse(x) - p) < 1e-11 * np.minimum(p, 1 - p), x, np.nan)
+
+    def _ppf(self, p: Array) -> Array:
+        x = self._checked("ppf", self.cdf, p)
+        return fill(x, np.isnan(x), super()._ppf, p)
+
+    def _isf(self, p: Array) -> Array:
+        x = self._checked("isf", self.sf, p)
+        return fill(x, np.isnan(x), super()._isf, p)
+
+    def _moment(self, k: float) -> float:
+        if k >= self._tail_index():
+            return math.inf
+        if self._support()[1] < math.inf or self._support()[0] > 0:
+            return super()._moment(k)  # the density may be singular at an end
+        log_moment = integrals.integrate(
+            self, lambda x: k * np.log(x) + self.logpdf(x), 0, math.inf
+        )
+        return float(np.exp(log_moment))
