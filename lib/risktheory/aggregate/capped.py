@@ -1,0 +1,185 @@
+"""The Laplace transform of a total of capped claims.
+
+Capping every claim at c leaves the law of the total below c as it was, and gives it a transform
+at every complex s. The claims enter through one tail, so nothing cancels where that tail is thin:
+
+    upper:  E exp(-s X) = 1         - s * integral of exp(-s y) P(X > y)  over [0, c]
+    lower:  E exp(-s X) = exp(-s c) + s * integral of exp(-s y) P(X <= y) over [0, c]
+
+On the integers the integrals are sums, and 1 - exp(-s) stands in front of them in place of s.
+"""
+
+import math
+from abc import ABC, abstractmethod
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy import fft
+
+from risktheory.aggregate.fourier import NodeGrid, rotations, run_starts
+from risktheory.aggregate.quadrature import (
+    CHUNK,
+    gauss_rule,
+    log_sum,
+    smooth_panels,
+)
+from risktheory.laws.arrays import Array, Complex
+from risktheory.laws.base import Law
+
+# The transform is sampled as if the total repeated itself after this many caps.
+PERIOD = 4
+_HALVINGS = 0.5 ** np.arange(1, 51)
+_OVERFLOW = 600.0
+_MOST_SKETCH_POINTS = 6000
+
+
+class Transform(NamedTuple):
+    """Transforms along a vertical line of s, whose first point is real."""
+
+    tilt: float
+    s: Complex
+    log_mgf: float  # of a claim, at the tilt
+    claim: Complex  # divided by its first value
+    log_total: Complex
+    roundoff: Array  # in `claim`, in units of the machine's precision
+
+
+class CappedClaims(ABC):
+    """min(X, cap), seen through its upper or its lower tail."""
+
+    def __init__(
+        self, upper: bool, cap: float, end: float, points: Array, log_weights: Array
+    ) -> None:
+        """The weighted points integrate against the tail; no capped claim exceeds `end`."""
+        self.upper, self.cap, self.end = upper, cap, end
+        self.period = PERIOD * cap
+        area = float(np.exp(log_weights).sum())
+        self.mean = area if upper else end - area
+        self._points, self._log_weights = _sketch(points, log_weights, end)
+
+    @abstractmethod
+    def _factor(self, s: Complex) -> Complex:
+        """What multiplies the integral of the tail."""
+
+    @abstractmethod
+    def _tail_transform(self, tilt: float, log_scale: float, size: int) -> Complex:
+        """The integral of the tail at s = -tilt + 2 pi i k / period, over exp(log_scale)."""
+
+    def _log_integral(self, tilts: Array) -> Array:
+        return log_sum(self._log_weights + tilts[:, None] * self._points)
+
+    def log_mgf(self, tilts: Array) -> Array:
+        """Roughly log E exp(t X), for t > 0 from the upper tail and for t < 0 from the lower."""
+        part = np.log(np.abs(self._factor(-tilts + 0j))) + self._log_integral(tilts)
+        return np.logaddexp(0 if self.upper else tilts * self.end, part)
+
+    def transform(self, count: Law, tilt: float, size: int) -> Transform:
+        """The transforms of a claim and of the total, at size / 2 + 1 frequencies."""
+        s = 2j * np.pi / self.period * np.arange(size // 2 + 1) - tilt
+        factor = self._factor(s)
+        log_integral = float(self._log_integral(np.array([tilt]))[0])
+        log_lead = 0.0 if self.upper else tilt * self.end
+        scale = max(log_lead, log_integral + math.log(abs(factor[0])))
+        integral = self._tail_transform(tilt, scale, size)
+        part = factor * integral
+        lead = math.exp(log_lead - scale)
+        claim = (
+            lead - part if self.upper else lead * rotations(-self.end / self.period, s.size) + part
+        )
+        if self.upper and scale < _OVERFLOW:
+            log_total = count._log_pgf1p(-math.exp(scale) * part)
+        else:
+            log_total = log_pgf_scaled(count, claim, scale)
+        first = max(float(claim[0].real), 1e-300)
+        roundoff = np.abs(factor) * (integral[0].real / first)
+        return Transform(tilt, s, scale + math.log(first), claim / first, log_total, roundoff)
+
+
+class CappedLaw(CappedClaims):
+    """Any claim law, integrated between its atoms and kinks."""
+
+    def __init__(self, claims: Law, atoms: Array, upper: bool, cap: float, end: float) -> None:
+        self._log_tail = claims.logsf if upper else claims.logcdf
+        low = min(claims._support()[0], end)
+        # Halving towards each end keeps a steep tilt or a singular density within the rule's reach.
+        graded = [low + (end - low) * _HALVINGS, end - (end - low) * _HALVINGS[:16]]
+        marks = [[0, low, end], low - low * _HALVINGS[:12], atoms, claims._kinks()]
+        edges = np.unique(np.concatenate(graded + marks))
+        edges = edges[edges <= end]
+        self._edges = smooth_panels(self._log_tail, edges) if claims._has_density() else edges
+        points, log_weights = gauss_rule(self._log_tail, self._edges[:-1], np.diff(self._edges))
+        super().__init__(upper, cap, end, points.ravel(), log_weights.ravel())
+
+    def _factor(self, s: Complex) -> Complex:
+        return s
+
+    def _tail_transform(self, tilt: float, log_scale: float, size: int) -> Complex:
+        step = self.period / size
+        grid = NodeGrid(math.ceil(self.end / step))
+        for cells, whole, points, log_weights in self._pieces(step):
+            masses = np.exp(log_weights + (tilt * points - log_scale))
+            grid.masses[:, cells[whole]] = masses[whole].T
+            grid.add(points[~whole].ravel() / step, masses[~whole].ravel())
+        return grid.transform(size)
+
+    def _pieces(
+        self, step: float
+    ) -> Iterator[tuple[NDArray[np.intp], NDArray[np.bool_], Array, Array]]:
+        """Batches of the panels cut at multiples of `step`: cell, whether whole, and Gauss rule."""
+        edges = np.union1d(self._edges / step, np.arange(math.ceil(self.end / step)))
+        for i in range(0, edges.size - 1, CHUNK):
+            part = edges[i : i + CHUNK + 1]
+            starts, widths = part[:-1], np.diff(part)
+            rule = gauss_rule(self._log_tail, starts * step, widths * step)
+            yield starts.astype(np.intp), widths == 1, *rule
+
+    def rounded(self, step: float) -> Array:
+        """The log tail, at 0, 1, 2... steps, of claims rounded at random so as to keep their mean."""
+        logs = np.full(math.ceil(self.end / step), -np.inf)
+        for cells, _, _, log_weights in self._pieces(step):
+            np.logaddexp.at(logs, cells, log_sum(log_weights) - math.log(step))
+        if not self.upper:
+            beyond = logs.size - self.end / step
+            logs[-1] = np.logaddexp(logs[-1], np.log(beyond))
+        return logs
+
+
+class CappedLattice(CappedClaims):
+    """Whole-numbered claims, given by the log of a tail at 0, 1, 2..."""
+
+    def __init__(self, log_tail: Array, upper: bool, cap: int) -> None:
+        self._log_tail = log_tail
+        places = np.arange(log_tail.size, dtype=float)
+        super().__init__(upper, cap, log_tail.size, places, log_tail)
+
+    def _factor(self, s: Complex) -> Complex:
+        # Steeper than this, a tilt has already put all the mass on one point.
+        return -np.expm1(-np.maximum(s.real, -_OVERFLOW) - 1j * s.imag)
+
+    def _tail_transform(self, tilt: float, log_scale: float, size: int) -> Complex:
+        tilted = np.exp(self._log_tail + (tilt * np.arange(self._log_tail.size) - log_scale))
+        return fft.rfft(tilted, size)
+
+
+def log_pgf_scaled(count: Law, z: Complex, log_scale: float | Array) -> Complex:
+    """The log generating function of a positive count at z * exp(log_scale), which may overflow."""
+    inside = np.clip(log_scale, -_OVERFLOW, _OVERFLOW)
+    # That far out a single power is left: the lowest, or the highest of a bounded count.
+    low, high = count._support()
+    excess = log_scale - inside
+    power = np.where(excess > 0, high, low)
+    return count._log_pgf(z * np.exp(inside)) + power * excess
+
+
+def _sketch(points: Array, log_weights: Array, end: float) -> tuple[Array, Array]:
+    """Merge neighbours until there are few enough points to try many tilts on."""
+    if points.size <= _MOST_SKETCH_POINTS:
+        return points, log_weights
+    firsts = run_starts(np.floor(100 * np.log(points / np.maximum(end - points, 1e-9 * end))))
+    tops = np.maximum(np.maximum.reduceat(log_weights, firsts), -1e300)
+    weights = np.exp(log_weights - np.repeat(tops, np.diff(firsts, append=points.size)))
+    totals = np.add.reduceat(weights, firsts)
+    centres = np.add.reduceat(weights * points, firsts) / np.maximum(totals, 1e-300)
+    return centres, tops + np.log(totals)

@@ -1,0 +1,193 @@
+"""Totals of claims, as laws like any other."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from risktheory.aggregate.accuracy import one_warning
+from risktheory.aggregate.engine import LATTICE_TOLERANCE
+from risktheory.aggregate.lattice_total import LatticeTotal
+from risktheory.aggregate.total import Total
+from risktheory.laws.arrays import Array, Values, as_floats
+from risktheory.laws.base import Law, as_law
+from risktheory.laws.counts import Binomial
+from risktheory.laws.discrete import Discrete
+from risktheory.laws.errors import require_between, require_whole
+from risktheory.laws.hooks import Hooks
+
+DEFAULT_RTOL = 1e-5
+
+
+class _Aggregate(Law):
+    """Hands every hook to the law that suits the claims: `_form`."""
+
+    count: Law
+    claims: Law
+    rtol: float
+
+    def _check(self) -> None:
+        object.__setattr__(self, "claims", as_law(self.claims, "claims"))
+        require_between(1e-10, 0.1, "[]", rtol=self.rtol)
+
+    @cached_property
+    def _form(self) -> Law:
+        count, claims = self.count, self.claims
+        if count.support()[1] == 0 or claims.support()[1] == 0:
+            return Discrete([0], [1])
+        if count.support() == (1, 1):
+            return claims
+        if (lattice := claims._lattice()) is not None:
+            return LatticeTotal(count, lattice[1], self.rtol).scaled(lattice[0])
+        if isinstance(claims, _Aggregate):
+            # A total of totals is one total, with a compound count.
+            return Compound(Compound(count, claims.count), claims.claims, self.rtol)._form
+        return Total(count, claims, self.rtol)
+
+    def __getattr__(self, name: str) -> Any:
+        # Counts have further hooks, which other laws look for by name.
+        if name in ("_centres", "_direct_terms", "_factorial_moment", "_log_stop_loss"):
+            return getattr(self._form, name)
+        raise AttributeError(f"{type(self).__name__!r} object has no attribute {name!r}")
+
+    def _mgf_limit(self) -> float:
+        return self._form._mgf_limit()
+
+    def _logsf(self, x: Array) -> Array:
+        with one_warning():
+            return self._form._logsf(x)
+
+    def pdf(self, x: ArrayLike) -> Values:
+        """The density; for a law that also has atoms, the density of its continuous part."""
+        if not self._has_density():
+            return super().pdf(x)
+        with one_warning():
+            return self._form.pdf(x)
+
+    def sf_bounds(self, x: ArrayLike) -> tuple[Values, Values]:
+        """(lower, upper), which hold P(S > x) whatever the tolerance.
+
+        >>> from risktheory import Compound, Exponential, Poisson
+        >>> lower, upper = Compound(Poisson(lam=10), Exponential(theta=1)).sf_bounds(20)
+        >>> round(lower, 3), round(upper, 3)
+        (0.027, 0.027)
+        """
+        points = as_floats(x, "x")
+        with one_warning():
+            if isinstance(self._form, Total):
+                return _shaped(self._form.sf_bounds(points.ravel()), points)
+            sf = self.sf(points.ravel())
+        low, high = self._support()
+        slack = self._exact_slack * ((points >= low) & (points < high)).ravel()
+        return _shaped((sf * (1 - slack), np.minimum(sf * (1 + slack), 1)), points)
+
+    def ppf_bounds(self, p: ArrayLike) -> tuple[Values, Values]:
+        """(lower, upper), which hold the quantile whatever the tolerance.
+
+        >>> from risktheory import Compound, Lognormal, Poisson
+        >>> lower, upper = Compound(Poisson(lam=100), Lognormal(mu=0, sigma=2)).ppf_bounds(0.999)
+        >>> 5845 < lower < 5853.06 < upper < 5860
+        True
+        """
+        levels = as_floats(p, "p")
+        flat = levels.ravel()
+        inside = (flat > 0) & (flat < 1)
+        lower = self.ppf(np.where(inside, 0, flat))
+        upper, p = lower.copy(), flat[inside]
+        with one_warning():
+            if isinstance(self._form, Total):
+                lower[inside], upper[inside] = self._form.ppf_bounds(p)
+            else:
+                slack = self._exact_slack * np.minimum(p, 1 - p)
+                lower[inside], upper[inside] = self.ppf(p - slack), self.ppf(p + slack)
+        return _shaped((lower, upper), levels)
+
+    @property
+    def _exact_slack(self) -> float:
+        """The relative error allowed for in a law that is exact but for rounding."""
+        return 4 * LATTICE_TOLERANCE
+
+
+def _shaped(pair: tuple[Array, Array], like: Array) -> tuple[Values, Values]:
+    lower, upper = (side.reshape(like.shape) if like.ndim else float(side[0]) for side in pair)
+    return lower, upper
+
+
+def _forwarded(name: str) -> Callable[..., Any]:
+    def hook(self: _Aggregate, *arguments: Any) -> Any:
+        with one_warning():
+            return getattr(self._form, name)(*arguments)
+
+    return hook
+
+
+# A transformed total keeps the total in its name, so those hooks stay as they are.
+_KEPT = {"_expectations", "_scaled", "_layer", "_excess", "_equilibrium", "_thinned", "_ab"}
+for _name, _hook in vars(Hooks).items():
+    if callable(_hook) and not _name.startswith("__") and _name not in {*_KEPT, *vars(_Aggregate)}:
+        setattr(_Aggregate, _name, _forwarded(_name))
+
+
+@dataclass(frozen=True)
+class Compound(_Aggregate):
+    """The total of a random number of independent claims: the collective risk model.
+
+    There is no grid to choose. Probabilities, quantiles and premiums reach the relative tolerance
+    `rtol`, or come with an `AccuracyWarning` that gives the error reached. Claims on a lattice
+    give nine digits, and a compound of counts is itself a count.
+
+    >>> from risktheory import Lognormal, Poisson
+    >>> total = Compound(Poisson(lam=100), Lognormal(mu=0, sigma=2))
+    >>> round(total.mean(), 2), round(total.ppf(0.999), 2)
+    (738.91, 5853.06)
+    """
+
+    count: Law
+    claims: Law
+    rtol: float = field(default=DEFAULT_RTOL, repr=False)
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "count", as_law(self.count, "count"))
+        if not self.count._is_count():
+            raise ValueError(f"count must take only whole numbers, but {self.count} does not.")
+        self._check()
+
+    def _scaled(self, c: float) -> Law:
+        return Compound(self.count, self.claims.scaled(c), self.rtol)
+
+    def _thinned(self, p: float) -> Law | None:
+        if not self.claims._is_count():
+            return None
+        return Compound(self.count, self.claims.thinned(p), self.rtol)
+
+
+@dataclass(frozen=True)
+class Sum(_Aggregate):
+    """The total of `n` independent claims, with the methods and the accuracy of a `Compound`.
+
+    >>> from risktheory import Exponential
+    >>> print(f"{Sum(Exponential(theta=1), 50).sf(150):.4e}")
+    7.4121e-22
+    """
+
+    claims: Law
+    n: int
+    rtol: float = field(default=DEFAULT_RTOL, repr=False)
+
+    def __post_init__(self) -> None:
+        require_whole(0, n=self.n)
+        object.__setattr__(self, "n", int(self.n))
+        count = Binomial(m=self.n, q=1) if self.n else Discrete([0], [1])
+        object.__setattr__(self, "count", count)
+        self._check()
+
+    def _scaled(self, c: float) -> Law:
+        return Sum(self.claims.scaled(c), self.n, self.rtol)
+
+    def _thinned(self, p: float) -> Law | None:
+        return Sum(self.claims.thinned(p), self.n, self.rtol)

@@ -1,0 +1,110 @@
+"""The law of a total of whole-numbered claims: by recursion while that is quick, then by FFT."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from risktheory.aggregate.accuracy import one_warning
+from risktheory.aggregate.compound_count import CompoundCount
+from risktheory.aggregate.engine import LATTICE_TOLERANCE, Engine
+from risktheory.aggregate.quantiles import first_guess, quantiles
+from risktheory.aggregate.refinement import Estimate
+from risktheory.aggregate.windows import Quantity
+from risktheory.laws.arrays import Array, fill, log1mexp
+
+QUICK_RECURSION = 1024
+
+
+@dataclass(frozen=True)
+class LatticeTotal(CompoundCount):
+    """A compound count that reaches past the size limit of its recursion."""
+
+    rtol: float = 1e-5
+
+    _direct_terms = 1 << 22
+
+    @cached_property
+    def _engine(self) -> Engine:
+        return Engine(self.primary, self.secondary, self.rtol)
+
+    @cached_property
+    def _recursion(self) -> CompoundCount:
+        return CompoundCount(self.primary, self.secondary)
+
+    def _logs(
+        self,
+        what: str,
+        k: Array,
+        by_transform: Callable[[Array], Estimate],
+        by_recursion: Callable[[Array], Array],
+    ) -> Array:
+        """The recursion also takes over where the transform falls short of nine digits."""
+        result, recurse = np.empty(k.size), k <= QUICK_RECURSION
+        if (far := np.flatnonzero(~recurse)).size:
+            with one_warning():
+                value, error = by_transform(k[far])
+                short = error > value + math.log(LATTICE_TOLERANCE)
+                recurse[far] = short & (k[far] <= self.size_limit)
+                kept = ~recurse[far]
+                estimate = Estimate(value[kept], error[kept])
+                result[far[kept]] = self._engine.checked(what, k[far[kept]], estimate)
+        return fill(result, recurse, by_recursion, k)
+
+    def _logpmf(self, x: Array) -> Array:
+        return self._logs(
+            "pmf", x, lambda k: self._engine.density(k, -math.inf), self._recursion.logpmf
+        )
+
+    def _logsf(self, x: Array) -> Array:
+        return self._logs(
+            "sf", x, lambda k: self._engine.tail(True, k, -math.inf), self._recursion.logsf
+        )
+
+    def _logcdf(self, x: Array) -> Array:
+        return self._logs(
+            "cdf", x, lambda k: self._engine.tail(False, k, -math.inf), self._recursion.logcdf
+        )
+
+    def _log_tails(self, k: Array) -> tuple[Array, Array]:
+        above = self._logsf(k)
+        return fill(log1mexp(above), above > -math.log(2), self._logcdf, k), above
+
+    def _log_premium(self, quantity: Quantity, k: Array) -> Array:
+        recursion = self._recursion
+        exact = recursion.stop_loss if quantity is Quantity.STOP_LOSS else recursion.limited_mean
+        return self._logs(
+            quantity.name.lower().replace("_", " "),
+            k,
+            lambda k: self._engine.premium(quantity, k, -math.inf),
+            lambda k: np.log(exact(k)),
+        )
+
+    # Both premiums are linear between whole numbers.
+
+    def _log_stop_loss(self, d: Array) -> Array:
+        k = np.floor(d)
+        beyond = self._log_premium(Quantity.STOP_LOSS, k + 1)
+        return np.logaddexp(beyond, np.log(k + 1 - d) + self._logsf(k))
+
+    def _limited_mean(self, d: Array) -> Array:
+        k = np.floor(d)
+        return np.exp(self._log_premium(Quantity.LIMITED_MEAN, k)) + (d - k) * self._sf(k)
+
+    def _quantiles(self, log_below: Array, log_above: Array) -> Array | None:
+        """By the transform, unless the recursion is likely to reach them quickly."""
+        with one_warning():
+            level = np.array([min(log_above.min() - self._engine.log_some, -1)])
+            if first_guess(self._engine, True, level)[0] < QUICK_RECURSION / 2:
+                return None
+            return quantiles(self._engine, log_below, log_above)
+
+    def _ppf(self, p: Array) -> Array:
+        found = self._quantiles(np.log(p), np.log1p(-p))
+        return super()._ppf(p) if found is None else found
+
+    def _isf(self, p: Array) -> Array:
+        found = self._quantiles(np.log1p(-p), np.log(p))
+        return super()._isf(p) if found is None else found

@@ -1,0 +1,140 @@
+"""Quantiles of a total, by Newton's method on the log of a tail against the log of x."""
+
+import math
+
+import numpy as np
+
+from risktheory.aggregate.accuracy import report
+from risktheory.aggregate.engine import Engine
+from risktheory.laws.arrays import Array, log1mexp
+
+_EXTREME = 1e288
+# A level this close to a flat stretch of the distribution function counts as on it.
+_TIE = 1e-11
+
+
+def quantiles(engine: Engine, log_below: Array, log_above: Array, checked: bool = True) -> Array:
+    """The least x with P(S <= x) >= exp(log_below); exp(log_above) is the rest of the mass."""
+    x, errors = np.zeros(log_below.size), np.zeros(log_below.size)
+    # The levels given that the total is not 0.
+    above = log_above - engine.log_some
+    upper = above < -math.log(2)
+    x[upper], errors[upper] = _solve(engine, True, above[upper])
+    if not upper.all():
+        if engine.log_none > -math.log(2):
+            lower = ~upper & (above < -1e-15 * (1 + np.exp(-engine.log_some) / 8))
+            levels = log1mexp(above[lower])
+        else:
+            lower = ~upper & (log_below > engine.log_none * (1 - 1e-15))
+            excess = log_below[lower] + log1mexp(engine.log_none - log_below[lower])
+            levels = excess - engine.log_some
+        x[lower], errors[lower] = _solve(engine, False, levels)
+    if checked:
+        report("quantile", np.exp(log_below), errors, engine.rtol)
+    return x
+
+
+def first_guess(engine: Engine, upper: bool, levels: Array) -> Array:
+    """One large claim, and the others at their mean."""
+    count = min(engine.count.mean(), 1e6)
+    chance = np.exp(np.maximum(levels, -650)) if upper else np.full(levels.size, 0.5)
+    large: Array = np.clip(engine.claims.isf(chance / count), 1 / _EXTREME, _EXTREME)
+    # One limited mean serves every level, as it may cost an integral.
+    return large + (count - 1) * float(engine.claims.limited_mean(np.median(large)))
+
+
+def _solve(engine: Engine, upper: bool, levels: Array) -> tuple[Array, Array]:
+    """Quantiles and their relative errors."""
+    if not levels.size:
+        return levels, levels
+    x, errors = _search(engine, upper, levels, first_guess(engine, upper, levels), engine.rtol)
+    # Where the tail is flat, the quantile needs more digits of it.
+    if (redo := errors > engine.rtol).any():
+        finer = max(engine.rtol**2 / errors[redo].max() / 4, 1e-11)
+        x[redo], errors[redo] = _search(engine, upper, levels[redo], x[redo], finer)
+    return x, errors
+
+
+def _search(
+    engine: Engine, upper: bool, levels: Array, guess: Array, tolerance: float
+) -> tuple[Array, Array]:
+    """Evaluate close pairs of points, which give a slope, until one straddles the level."""
+    sign, half = (-1.0 if upper else 1.0), engine.rtol / 8
+    has_atoms = engine.on_lattice or engine.claims._atoms(min(guess.max(), 1e6)).size > 0
+    levels = levels - sign * _TIE * (has_atoms or not engine.claims._has_density())
+    low = np.full(levels.size, max(engine.low * (1 - 2 * half), 1 / _EXTREME))
+    high = np.full(levels.size, min(engine.high * (1 + 2 * half), _EXTREME))
+    x = np.clip(guess, low, high)
+    stride, last_miss = np.full(levels.size, 0.2), np.full(levels.size, np.inf)
+    roots, errors = x.copy(), np.full(levels.size, np.inf)
+    rows = np.arange(levels.size)
+    for _ in range(150):
+        left, right = x * (1 - half), x * (1 + half)
+        if engine.on_lattice:
+            right = np.ceil(x)
+            left = right - 1
+        floor = levels.min() + math.log(tolerance) - 3
+        value, error = engine.positive_tail(upper, np.concatenate([left, right]), tolerance, floor)
+        # Each miss rises with x, and is 0 at the quantile.
+        before, after = sign * (value.reshape(2, -1) - levels)
+        unsure = np.exp(
+            np.minimum(error.reshape(2, -1) - np.maximum(value.reshape(2, -1), levels), 9)
+        )
+        slope = (after - before) / np.log(right / left)
+        low, high = np.where(after < 0, right, low), np.where(before >= 0, left, high)
+        straddles = (before < 0) & (after >= 0)
+        done = straddles | (high <= low * (1 + (0 if engine.on_lattice else half)))
+        if done.any():
+            share = np.where(straddles & (slope < np.inf), -before / (after - before), 0.5)
+            root = right if engine.on_lattice else left + (right - left) * share
+            if engine.on_lattice:
+                root = np.where(straddles, root, np.ceil(high))
+            elif has_atoms or engine.claims._support()[1] < math.inf:
+                root = _snapped(engine, left, right, root)
+            clear = (-before > unsure[0]) & (after > unsure[1])
+            spread = np.where(clear, 0, unsure.max(axis=0) / np.maximum(slope, 0))
+            root[low >= _EXTREME], root[high <= 1 / _EXTREME] = np.inf, 0.0
+            spread[(root == 0) | (root == np.inf)] = 0
+            if (flat := done & ~(spread <= engine.rtol)).any():
+                spread[flat] = _spread(engine, upper, levels[flat], root[flat], tolerance)
+            roots[rows[done]], errors[rows[done]] = root[done], spread[done]
+            if done.all():
+                break
+
+        miss = (before + after) / 2
+        newton = np.where((slope > 0) & (slope < np.inf), -miss / slope, -np.sign(miss) * np.inf)
+        far = ~(np.abs(newton) < stride)
+        x = x * np.exp(np.where(far, -np.sign(miss) * stride, newton))
+        stride = np.where(far, np.minimum(2 * stride, 100), stride)
+        slow = ~(np.abs(miss) < last_miss / 2) & (low > 1 / _EXTREME) & (high < _EXTREME)
+        stray = slow | ~((x > low) & (x < high))
+        x = np.where(stray, np.sqrt(low) * np.sqrt(high), x)
+        last_miss = np.where(stray, np.inf, np.abs(miss))
+        rows, x, low, high, levels, stride, last_miss = (
+            array[~done] for array in (rows, x, low, high, levels, stride, last_miss)
+        )
+    return np.clip(roots, engine.low, engine.high), errors
+
+
+def _spread(engine: Engine, upper: bool, levels: Array, roots: Array, tolerance: float) -> Array:
+    """How far either side of each root the tail is surely on its own side of the level."""
+    spreads = engine.rtol * np.array([0.9, 3, 10, 100, 1e3, 1e4])
+    result = np.full(roots.size, np.inf)
+    floor = levels.min() + math.log(tolerance) - 3
+    for spread in spreads[spreads < 1]:
+        todo = np.flatnonzero(result == np.inf)
+        x = np.concatenate([roots[todo] * (1 - spread), roots[todo] * (1 + spread)])
+        value, error = engine.positive_tail(
+            upper, np.floor(x) if engine.on_lattice else x, tolerance, floor
+        )
+        level = np.tile(levels[todo], 2)
+        sure = (np.abs(np.expm1(value - level)) > np.exp(error - level)).reshape(2, -1)
+        result[todo[sure.all(axis=0)]] = spread
+    return result
+
+
+def _snapped(engine: Engine, left: Array, right: Array, root: Array) -> Array:
+    """The atom in each pair, where there is one."""
+    atoms = np.append(-np.inf, engine.refiner.known_atoms())
+    nearest = atoms[np.searchsorted(atoms, right * (1 + 1e-12), side="right") - 1]
+    return np.where(nearest >= left, nearest, root)

@@ -1,0 +1,165 @@
+"""Which windows to build, and how fine, so that every point asked for meets its tolerance."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy import fft
+
+from risktheory.aggregate.atoms import NO_ATOMS, Atoms
+from risktheory.aggregate.capped import CappedLattice, CappedLaw
+from risktheory.aggregate.ripples import Ripples, find_ripples
+from risktheory.aggregate.tilting import choose_tilt
+from risktheory.aggregate.windows import LatticeWindow, Quantity, SmoothWindow, Window
+from risktheory.laws.arrays import Array
+from risktheory.laws.base import Law
+
+SMALLEST_SIZE, LARGEST_SIZE = 1 << 11, 1 << 21
+MOST_ATOMS = 1 << 20
+MOST_LATTICE_POINTS = 1 << 19
+# The cap puts a false atom in the total, so points keep their distance from it.
+_CAP_OVER_POINT, _LEAST_CAP_OVER_POINT = 1.25, 1.08
+_MOST_WINDOWS = 24
+_EXTREME = 1e290
+
+
+class Estimate(NamedTuple):
+    """Logs of values, and of their absolute errors."""
+
+    value: Array
+    error: Array
+
+
+@dataclass
+class _Kept:
+    window: Window
+    point: float
+    # What could not be improved at that point by any finer window.
+    exhausted: Quantity | None = None
+
+
+class Refiner:
+    """The total of a count that is never 0, of claims that are never 0."""
+
+    def __init__(self, count: Law, claims: Law) -> None:
+        self.count, self.claims = count, claims
+        self.on_lattice = claims._is_count()
+        self._kept: list[_Kept] = []
+
+    def estimate(
+        self,
+        quantity: Quantity,
+        upper: bool,
+        x: Array,
+        tolerance: float,
+        log_floor: float,
+        largest: int = LARGEST_SIZE,
+    ) -> Estimate:
+        """Refine until errors are under `tolerance` times the value, or under exp(log_floor)."""
+        value, error = np.full(x.size, -np.inf), np.full(x.size, np.inf)
+        pending = (x > 1 / _EXTREME) & (x < _EXTREME)
+
+        def consult(kept: _Kept) -> NDArray[np.bool_]:
+            """Take what a window improves, and say where a finer one would do better."""
+            cap = kept.window.cap
+            near = pending & (x <= cap / _LEAST_CAP_OVER_POINT)
+            near = np.flatnonzero(near & (x * kept.window.size > 100 * cap))
+            blurred = np.zeros(x.size, dtype=bool)
+            if not near.size:
+                return blurred
+            reading = kept.window.read(quantity, x[near])
+            total = np.logaddexp(reading.blur, reading.noise)
+            better = total < error[near]
+            value[near[better]], error[near[better]] = reading.value[better], total[better]
+            pending[near] = error[near] > np.maximum(value[near] + math.log(tolerance), log_floor)
+            blurred[near] = reading.blur > reading.noise + 1
+            if kept.exhausted is quantity:
+                well_tilted = (reading.noise < reading.value - 16) & (x[near] > cap / 4)
+                pending[near[well_tilted | (np.abs(x[near] / kept.point - 1) < 1e-3)]] = False
+            return blurred
+
+        for kept in reversed(self._kept):
+            if kept.window.upper == upper and pending.any():
+                consult(kept)
+        while pending.any():
+            top = int(np.argmax(np.where(pending, x, 0)))
+            for window in self._windows(upper, float(x[top]), tolerance, largest):
+                kept = self._keep(window, float(x[top]))
+                if not (consult(kept)[top] and pending[top]):
+                    break
+            if pending[top]:
+                kept.exhausted = quantity
+                consult(kept)
+                kept.exhausted = quantity if largest == LARGEST_SIZE else None
+                pending[top] = False
+        return Estimate(value, error)
+
+    def known_atoms(self) -> Array:
+        """Atoms of the total that have been listed so far."""
+        lists = [k.window.jumps for k in self._kept if isinstance(k.window, SmoothWindow)]
+        return np.unique(np.concatenate([np.empty(0), *lists]))
+
+    def _keep(self, window: Window, point: float) -> _Kept:
+        kept = [*self._kept[1 - _MOST_WINDOWS :], _Kept(window, point)]
+        while len(kept) > 1 and sum(k.window.size for k in kept) > 1.5 * LARGEST_SIZE:
+            del kept[int(np.argmax([k.window.size for k in kept[:-1]]))]
+        self._kept = kept
+        return kept[-1]
+
+    def _windows(self, upper: bool, x: float, tolerance: float, largest: int) -> Iterator[Window]:
+        """Ever finer windows for a point."""
+        cap = _CAP_OVER_POINT * x
+        exact = self.on_lattice and x <= MOST_LATTICE_POINTS
+        if self.on_lattice:
+            cap = fft.next_fast_len(math.ceil(cap), real=True) if exact else math.ceil(cap)
+        end = self.largest_claim(cap)
+        # A smooth window is worth trying only while it is far cheaper than the exact one.
+        limit = min(largest, cap / 4) if exact else largest
+        if self.on_lattice and not exact:
+            limit = min(limit, 4 * cap)
+        if limit >= SMALLEST_SIZE:
+            atoms = self.atoms(end)
+            capped = CappedLaw(self.claims, atoms.points, upper, cap, end)
+            tilt = choose_tilt(self.count, capped, x, tolerance)
+            size = SMALLEST_SIZE
+            while size <= limit:
+                yield SmoothWindow(
+                    self.count, self.claims, capped, tilt, size, atoms, self._ripples
+                )
+                size *= 4
+        if exact:
+            places = np.arange(end)
+            log_tail = self.claims.logsf(places) if upper else self.claims.logcdf(places)
+            lattice = CappedLattice(log_tail, upper, int(cap))
+            tilt = choose_tilt(self.count, lattice, x, tolerance)
+            yield LatticeWindow(self.count, self.claims, lattice, tilt)
+
+    def largest_claim(self, cap: float) -> float:
+        """Where claims end, or are capped; an endless run of atoms ends once it underflows."""
+        high = self.claims._support()[1]
+        if high == math.inf and not self.claims._has_density() and self.claims.logsf(cap) < -760:
+            return min(cap, float(self.claims._inverse_logsf(np.array([-760.0]))[0]))
+        return min(cap, high)
+
+    def atoms(self, upto: float) -> Atoms:
+        """The atoms of a claim, as far as `upto`."""
+        # Ask in stages, so that an endless run is refused before it is listed.
+        reach = min(upto, 2.0 * MOST_ATOMS)
+        while (points := self.claims._atoms(reach)).size <= MOST_ATOMS:
+            if reach == upto:
+                return Atoms(points, self.claims.pmf(points)) if points.size else NO_ATOMS
+            reach = min(upto, reach * 8 if points.size else upto)
+        raise ValueError(
+            f"The claims take more than {MOST_ATOMS} separate values below {upto:.6g}, which is "
+            f"past the size limit. Use a continuous law for them, or a coarser unit."
+        )
+
+    @cached_property
+    def _ripples(self) -> list[Ripples]:
+        high = self.claims._support()[1]
+        reach = high if high < math.inf else self.claims.isf(0.01 / min(self.count.mean(), 1e6))
+        return find_ripples(self.count, self.claims, self.atoms(min(reach, _EXTREME)))

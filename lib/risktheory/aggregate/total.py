@@ -1,0 +1,190 @@
+"""The law of a total of claims that lie on no lattice."""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import islice
+from typing import Any, cast
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from risktheory.aggregate import bounds
+from risktheory.aggregate.accuracy import report
+from risktheory.aggregate.atoms import Atoms, mixed, powers
+from risktheory.aggregate.compound_count import CompoundCount
+from risktheory.aggregate.engine import LOG_UNDERFLOW, Engine
+from risktheory.aggregate.log_series import composed
+from risktheory.aggregate.quantiles import quantiles
+from risktheory.aggregate.windows import Quantity
+from risktheory.laws.arrays import Array, Values, elementwise, fill
+from risktheory.laws.base import Law
+from risktheory.laws.counts import series
+
+_MOST_PAIRS, _MOST_ORDERS = 1 << 21, 1 << 14
+_HIGHEST_MOMENT = 100
+
+
+@dataclass(frozen=True)
+class Total(Law):
+    """The sum of `primary` independent copies of `secondary`; neither is always 0."""
+
+    primary: Law
+    secondary: Law
+    rtol: float
+
+    @cached_property
+    def _engine(self) -> Engine:
+        return Engine(self.primary, self.secondary, self.rtol)
+
+    # These hold for any random sum, whether or not its terms are counts.
+    _support = cast(Any, CompoundCount._support)
+    _tail_index = cast(Any, CompoundCount._tail_index)
+    _log_mgf = cast(Any, CompoundCount._log_mgf)
+    _mean = cast(Any, CompoundCount._mean)
+    _var = cast(Any, CompoundCount._var)
+    _third_central_moment = cast(Any, CompoundCount._third_central_moment)
+    _rvs = cast(Any, CompoundCount._rvs)
+
+    def _mgf_limit(self) -> float:
+        return self._limit
+
+    @cached_property
+    def _limit(self) -> float:
+        outer, inner = self.primary._mgf_limit(), self.secondary._mgf_limit()
+        if outer == math.inf or min(outer, inner) == 0:
+            return inner if outer else 0.0
+        top = min(inner, outer / self.secondary.mean())
+        below, above = 0.0, top
+        while below < (middle := (below + above) / 2) < above:
+            if self.secondary._cumulant_function(np.array([middle]))[0] < outer:
+                below = middle
+            else:
+                above = middle
+        return above
+
+    def _moment(self, k: float) -> float:
+        if not (k.is_integer() and 0 < k <= _HIGHEST_MOMENT):
+            return super()._moment(k)
+        orders = range(1, int(k) + 1)
+        outer = [series.factorial_moment(self.primary, j) / math.factorial(j) for j in orders]
+        inner = [self.secondary.moment(j) / math.factorial(j) for j in orders]
+        if math.inf in outer + inner:
+            return math.inf
+        coefficients = composed(np.log([0, *outer]), np.log([0, *inner]))
+        return float(np.exp(coefficients[-1])) * math.factorial(int(k))
+
+    def _has_density(self) -> bool:
+        return self.secondary._has_density()
+
+    def _kinks(self) -> tuple[float, ...]:
+        marks = {*self.secondary._kinks(), *self.secondary._support()}
+        low, high = self._support()
+        return tuple(sorted({k * x for x in marks for k in (1, 2) if low < k * x < high}))
+
+    # Atoms.
+
+    def _listed_atoms(self, upto: float) -> tuple[Atoms, float]:
+        """The positive atoms up to a point, and a bound on the mass of those too many to list."""
+        engine = self._engine
+        atoms = engine.refiner.atoms(upto * (1 + 1e-12))
+        sums = list(islice(powers(atoms, _MOST_PAIRS, upto), 1, _MOST_ORDERS))
+        weights = math.exp(engine.log_some) * engine.count.pmf(np.arange(1, len(sums) + 1))
+        # A further claim cannot raise the mass that stays below `upto`.
+        staying = float(sums[-1].masses.sum()) if sums else float(atoms.masses.sum())
+        unlisted = staying * math.exp(engine.log_some) * engine.count.sf(len(sums))
+        possible = np.flatnonzero(weights)
+        return mixed([sums[i] for i in possible], weights[possible]), unlisted
+
+    def _atoms(self, upto: float) -> Array:
+        positive = self._listed_atoms(upto)[0].points
+        return np.append(0.0, positive) if self._engine.log_none > -math.inf else positive
+
+    def _logpmf(self, x: Array) -> Array:
+        def positive(x: Array) -> Array:
+            atoms, unlisted = self._listed_atoms(float(x.max()))
+            masses = atoms.at(x)
+            unlisted *= unlisted > 1e-300
+            report("pmf", x, np.where(unlisted, unlisted / masses, 0), self.rtol)
+            return np.log(masses)
+
+        return fill(np.full(x.size, self._engine.log_none), x > 0, positive, x)
+
+    # Probabilities. A value that underflows needs no digits, but its log does.
+
+    def _log_tail(self, upper: bool, x: Array, log_floor: float) -> Array:
+        estimate = self._engine.tail(upper, x, log_floor)
+        return self._engine.checked("sf" if upper else "cdf", x, estimate, log_floor)
+
+    def _logsf(self, x: Array) -> Array:
+        return self._log_tail(True, x, -math.inf)
+
+    def _logcdf(self, x: Array) -> Array:
+        return self._log_tail(False, x, -math.inf)
+
+    def _sf(self, x: Array) -> Array:
+        return np.exp(self._log_tail(True, x, LOG_UNDERFLOW))
+
+    def _cdf(self, x: Array) -> Array:
+        return np.exp(self._log_tail(False, x, LOG_UNDERFLOW))
+
+    def pdf(self, x: ArrayLike) -> Values:
+        def logs(x: Array) -> Array:
+            return self._point(lambda x: self._logpdf(x, LOG_UNDERFLOW), x)  # type: ignore[no-any-return]
+
+        return elementwise(lambda x: np.exp(logs(x)), x, "x")
+
+    def _logpdf(self, x: Array, log_floor: float = -math.inf) -> Array:
+        engine = self._engine
+        inside = (x > engine.low) & (x < engine.high)
+        result = np.full(x.size, -np.inf)
+        result[inside] = engine.checked(
+            "pdf", x[inside], engine.density(x[inside], log_floor), log_floor
+        )
+        if not inside.all():
+            result[~inside] = self._log_density_at_ends(x[~inside])
+        return result
+
+    def _log_density_at_ends(self, x: Array) -> Array:
+        """Only a single claim puts density at an end, unless its own is unbounded at 0."""
+        engine = self._engine
+        single: Array = engine.claims.logpdf(x)
+        if engine.count._support()[0] == 1:
+            return single + float(engine.count.logpmf(1)) + engine.log_some
+        result = np.full(x.size, -np.inf)
+        if (unbounded := (x == 0) & (single == np.inf)).any():
+            nearer, near = engine.density(engine.claims.ppf(0.5) * np.array([1e-60, 1e-30])).value
+            limit = nearer if abs(nearer - near) < self.rtol else np.sign(nearer - near) * np.inf
+            result[unbounded] = limit if nearer > -np.inf else nearer
+        return result
+
+    # Quantiles and premiums.
+
+    def _ppf(self, p: Array) -> Array:
+        return quantiles(self._engine, np.log(p), np.log1p(-p))
+
+    def _isf(self, p: Array) -> Array:
+        return quantiles(self._engine, np.log1p(-p), np.log(p))
+
+    def _inverse_logsf(self, log_p: Array) -> Array:
+        return quantiles(self._engine, np.log(-np.expm1(log_p)), log_p)
+
+    def _log_stop_loss(self, d: Array, log_floor: float) -> Array:
+        estimate = self._engine.premium(Quantity.STOP_LOSS, d, log_floor)
+        return self._engine.checked("stop-loss", d, estimate, log_floor)
+
+    def _stop_loss(self, d: Array) -> Array:
+        return np.exp(self._log_stop_loss(d, LOG_UNDERFLOW))
+
+    def _mean_excess(self, d: Array) -> Array:
+        return np.exp(self._log_stop_loss(d, -math.inf) - self._logsf(d))
+
+    def _limited_mean(self, d: Array) -> Array:
+        estimate = self._engine.premium(Quantity.LIMITED_MEAN, d)
+        return np.exp(self._engine.checked("limited mean", d, estimate))
+
+    def sf_bounds(self, x: Array) -> tuple[Array, Array]:
+        return bounds.tail_bounds(self._engine, x)
+
+    def ppf_bounds(self, p: Array) -> tuple[Array, Array]:
+        return bounds.quantile_bounds(self._engine, p)

@@ -1,0 +1,252 @@
+"""Inversion of one tilted transform, good for a stretch of totals below its cap."""
+
+import math
+from abc import ABC, abstractmethod
+from enum import Enum, auto
+from functools import lru_cache
+from typing import NamedTuple
+
+import numpy as np
+from scipy import fft, special
+
+from risktheory.aggregate.atoms import NO_ATOMS, Atoms, SharpTerms
+from risktheory.aggregate.capped import CappedClaims, log_pgf_scaled
+from risktheory.aggregate.fourier import FourierSeries, rotations
+from risktheory.aggregate.ripples import Ripples
+from risktheory.aggregate.tilting import Tilt
+from risktheory.laws.arrays import Array, Complex
+from risktheory.laws.base import Law
+
+_EPS = 2.2e-16
+
+
+class Quantity(Enum):
+    """What can be read from a window. The last two need an upper one."""
+
+    DENSITY = auto()  # the mass, for a count
+    TAIL = auto()  # P(S > x) from an upper window, P(S <= x) from a lower
+    STOP_LOSS = auto()
+    LIMITED_MEAN = auto()
+
+
+class Reading(NamedTuple):
+    """Logs of values and of two absolute errors. A finer window would reduce the blur only."""
+
+    value: Array
+    blur: Array
+    noise: Array
+
+
+class Window(ABC):
+    """The total of a positive count of positive claims, near the x that its tilt was chosen for."""
+
+    def __init__(
+        self, count: Law, claims: Law, capped: CappedClaims, tilt: Tilt, size: int
+    ) -> None:
+        self.upper, self.cap, self.size = capped.upper, capped.cap, size
+        self._count, self._claims, self._tilt = count, claims, tilt
+        self._period, self._end, self._claim_mean = capped.period, capped.end, capped.mean
+        self._transform = capped.transform(count, tilt.value, size)
+        self._cumulant = float(self._transform.log_total[0].real)
+        self._jumps = NO_ATOMS
+        self._noise: dict[Quantity, float] = {}
+
+    @abstractmethod
+    def _invert(self, quantity: Quantity, x: Array) -> tuple[Array, Array]:
+        """The inverse of `_spectrum` and its blur, before the tilt is undone."""
+
+    def _listed(self, quantity: Quantity) -> tuple[Complex | float, float]:
+        """The transform, as a share of the total's, and the mass of the terms summed directly."""
+        return 0.0, 0.0
+
+    def _sum_listed(self, quantity: Quantity, x: Array) -> Array:
+        return np.zeros(x.size)
+
+    def _log_scale(self, quantity: Quantity) -> float:
+        from_one = self.upper and quantity is not Quantity.DENSITY
+        return max(self._cumulant, 0) if from_one else self._cumulant
+
+    def _anchor(self, quantity: Quantity) -> float:
+        """The capped mean, from which integrals of the tail are counted down; damping needs none."""
+        if quantity is Quantity.LIMITED_MEAN and self._tilt.wrap_slope <= 0:
+            return 0.0
+        return self._count.mean() * self._claim_mean
+
+    def _spectrum(self, quantity: Quantity) -> Complex:
+        """The transform of a quantity over exp(_log_scale), less the terms summed directly."""
+        s, log_total = self._transform.s, self._transform.log_total
+        scale = self._log_scale(quantity)
+        unit, peak = math.exp(-max(scale, 0)), math.exp(self._cumulant - scale)
+        log_total = np.where(log_total.real > scale - 800, log_total, scale - 800)
+        total = np.exp(log_total - scale)
+        listed, listed_mass = self._listed(quantity)
+        claims = min(self._count.mean(), 1e6)
+        growth = abs(s[0]) * self._end + np.abs(log_total) + claims * self._transform.roundoff
+        noise = np.abs(total) * growth + (peak * 4 if listed_mass else 0)
+        if quantity is Quantity.DENSITY or not self.upper:
+            spectrum = total - listed * peak
+        else:
+            rest = -special.expm1(log_total) * unit if scale < 1 else unit - total
+            spectrum = rest - listed_mass * unit + listed * peak
+        noise += 2 * np.abs(spectrum)
+        lattice = self._claims._is_count()
+        divisor = -special.expm1(-s) if lattice else s
+        if quantity is not Quantity.DENSITY:
+            spectrum, noise = spectrum / divisor, noise / np.abs(divisor)
+        if quantity in (Quantity.STOP_LOSS, Quantity.LIMITED_MEAN):
+            mean = (self._anchor(quantity) - self._jumps.points @ self._jumps.masses) * unit
+            spectrum = (mean - (np.exp(-s) if lattice else 1) * spectrum) / divisor
+            noise = (noise + 4 * abs(mean)) / np.abs(divisor)
+        noise /= self._period
+        top = max(float(noise.max()), 1e-300)
+        self._noise[quantity] = 8 * _EPS * top * float(np.linalg.norm(noise / top))
+        return spectrum
+
+    def read(self, quantity: Quantity, x: Array) -> Reading:
+        """A quantity at points below the cap; whole ones if the claims are."""
+        inverse, blur = self._invert(quantity, x)
+        log_unit = self._log_scale(quantity) - self._tilt.value * x
+        direct = self._sum_listed(quantity, x)
+        if quantity is Quantity.STOP_LOSS:
+            # Once a claim passes the cap, all that was cut from it adds to the stop-loss.
+            direct = direct + self._count.mean() * self._claims.stop_loss(self._end)
+        elif quantity is Quantity.LIMITED_MEAN:
+            direct, inverse = self._anchor(quantity) - direct, -inverse
+        log_direct = np.log(np.abs(direct))
+        base = np.minimum(np.maximum(log_unit, log_direct), 1e300)
+        total = inverse * np.exp(log_unit - base) + np.sign(direct) * np.exp(log_direct - base)
+        value = base + np.log(np.maximum(total, 0))
+        rounding = np.logaddexp(
+            log_unit + math.log(self._noise[quantity] + 1e-300), log_direct - 34
+        )
+        noise = np.logaddexp(rounding, self._log_wrap(quantity, x, value))
+        return Reading(value, log_unit + np.log(blur), noise)
+
+    def _log_wrap(self, quantity: Quantity, x: Array, value: Array) -> Array:
+        damped = self.upper and self._tilt.value < 0
+        damping = self._tilt.value * self._period
+        wrap = self._tilt.log_wrap(x)
+        if quantity is Quantity.DENSITY:
+            if damped:
+                wrap = np.minimum(wrap, self.read(Quantity.TAIL, x).value + damping)
+            return wrap + math.log(abs(self._tilt.value) + 20 / self.cap)
+        if quantity is Quantity.TAIL:
+            return np.minimum(wrap, value + damping + 0.5) if damped else wrap
+        if self._tilt.wrap_slope > 0:
+            return wrap - math.log(self._tilt.wrap_slope)
+        return value + damping + np.log(2 + self._period / x)
+
+
+class LatticeWindow(Window):
+    """For whole-numbered claims, with one frequency for each total: nothing is blurred."""
+
+    def __init__(self, count: Law, claims: Law, capped: CappedClaims, tilt: Tilt) -> None:
+        super().__init__(count, claims, capped, tilt, int(capped.period))
+        self._tables: dict[Quantity, Array] = {}
+
+    def _invert(self, quantity: Quantity, x: Array) -> tuple[Array, Array]:
+        if quantity not in self._tables:
+            table = fft.irfft(self._spectrum(quantity), self.size)
+            self._tables[quantity] = table[: int(self.cap)].copy()
+        return self._tables[quantity][x.astype(np.intp)], np.zeros(x.size)
+
+
+class SmoothWindow(Window):
+    """A filtered Fourier series, which converges fast wherever the total is smooth.
+
+    The blur is what the upper half of the frequencies contributes: the error of a window half as
+    fine. It is taken as a modulus and at three places, so that it cannot vanish by chance.
+    """
+
+    def __init__(
+        self,
+        count: Law,
+        claims: Law,
+        capped: CappedClaims,
+        tilt: Tilt,
+        size: int,
+        atoms: Atoms,
+        ripples: list[Ripples],
+    ) -> None:
+        super().__init__(count, claims, capped, tilt, size)
+        self._series: dict[Quantity, FourierSeries] = {}
+        self._sharp = None
+        is_sharp = atoms.points.size or claims._kinks() or claims._support() != (0, math.inf)
+        # The listed masses are plain floats, so they are of no use where those underflow.
+        if is_sharp and self._cumulant - tilt.value * self.cap * 0.8 > -650:
+            self._sharp = SharpTerms(count, claims, atoms, self._transform, self.cap, size)
+            self._jumps = self._sharp.jumps
+            self._listed_transforms = self._sharp.transforms(self._period)
+        self._hidden = [hidden for r in ripples if (hidden := self._worst_hidden(r))]
+
+    @property
+    def jumps(self) -> Array:
+        """The atoms of the total that this window knows."""
+        return self._jumps.points
+
+    def _listed(self, quantity: Quantity) -> tuple[Complex | float, float]:
+        if self._sharp is None:
+            return 0.0, 0.0
+        (jumps, shifted), mass = self._listed_transforms, float(self._jumps.masses.sum())
+        if quantity in (Quantity.DENSITY, Quantity.TAIL):
+            return jumps + shifted, mass + self._sharp.shifted_mass
+        return jumps, mass
+
+    def _sum_listed(self, quantity: Quantity, x: Array) -> Array:
+        if self._sharp is None:
+            return np.zeros(x.size)
+        if quantity is Quantity.TAIL:
+            return self._jumps.tail(x, self.upper) + self._sharp.shifted_tail(x, self.upper)
+        if quantity is Quantity.DENSITY:
+            return self._jumps.at(x) if self._claims._is_count() else self._sharp.shifted_density(x)
+        return self._jumps.stop_loss(x)
+
+    def _sums(self, quantity: Quantity, x: Array) -> Complex:
+        if quantity not in self._series:
+            if self.size > 1 << 17:
+                self._series.clear()
+            spectrum = self._spectrum(quantity) * (2 / self._period)
+            filters = (
+                _filters(self.size) if self.size <= 1 << 15 else _filters.__wrapped__(self.size)
+            )
+            self._series[quantity] = FourierSeries([spectrum * row for row in filters])
+        return self._series[quantity](x / self._period)
+
+    def _invert(self, quantity: Quantity, x: Array) -> tuple[Array, Array]:
+        sums = self._sums(quantity, x)
+        blur = 3 * np.abs(sums[1:]).max(axis=0)
+        return sums[0].real, blur + self._ripple_blur(quantity, x) if self._hidden else blur
+
+    def _worst_hidden(self, ripples: Ripples) -> tuple[float, float, float] | None:
+        """Amplitude, frequency and largest claim of the worst ripple that the filter removes."""
+        modulus = ripples.moduli(self._tilt.value, self._transform.log_mgf)
+        logs = log_pgf_scaled(self._count, modulus + 0j, self._transform.log_mgf).real
+        amplitude = np.exp(logs - self._cumulant)
+        if self._sharp is not None:
+            amplitude -= self._sharp.share_at(modulus)
+        amplitude[ripples.frequencies < 0.3 * np.pi * self.size / self._period] = 0
+        worst = np.argmax(amplitude / ripples.frequencies)
+        if not amplitude[worst] > 1e-12:
+            return None
+        return amplitude[worst], ripples.frequencies[worst], ripples.part.points[-1]
+
+    def _ripple_blur(self, quantity: Quantity, x: Array) -> Array:
+        scale = self._log_scale(quantity)
+        density = np.abs(self._sums(Quantity.DENSITY, x)[0].real) * math.exp(self._cumulant - scale)
+        order = {Quantity.DENSITY: 0, Quantity.TAIL: 1}.get(quantity, 2)
+        blur = np.zeros(x.size)
+        for amplitude, frequency, largest in self._hidden:
+            # A ripple reaches x only if that many of the claims that make it can occur.
+            enough = np.exp(self._count.logsf(x / largest - 1) - scale + self._tilt.value * x)
+            blur += 4 * amplitude * np.minimum(density, enough * frequency) / frequency**order
+        return blur
+
+
+@lru_cache(maxsize=4)
+def _filters(size: int) -> list[Complex]:
+    """The low-pass filter; then its upper band, centred and moved a little to either side."""
+    position = np.linspace(0, 1, size // 2 + 1)
+    fine, coarse = (special.erfc(12 * (position * k - 0.5)) / 2 + 0j for k in (1, 2))
+    band, shift = fine - coarse, rotations(8 / size, position.size)
+    fine[0] /= 2
+    return [fine, band, band * shift, band * shift.conj()]
