@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import warnings
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -15,6 +16,7 @@ from risktheory.laws.arrays import Array, Complex, log1mexp
 from risktheory.laws.base import Law
 from risktheory.laws.counts import generating, series
 from risktheory.laws.counts.count import PlainTails
+from risktheory.laws.errors import AccuracyWarning
 
 _LEAST_SIZE = 128
 _DRAWS_AT_ONCE = 2**20
@@ -176,7 +178,8 @@ class CompoundCount(PlainTails):
         else:
             above = series.from_the_right(self._log_masses(far)[1:])
             beyond = series.from_the_right(above[1:])
-        return np.logaddexp(beyond[k.astype(np.intp)], np.log(k + 1 - d) + self._logsf(k))
+        within: Array = np.log(k + 1 - d) + self._logsf(k)
+        return np.asarray(np.logaddexp(beyond[k.astype(np.intp)], within))
 
     def _stop_loss(self, d: Array) -> Array:
         return np.exp(self._log_stop_loss(d))
@@ -214,6 +217,26 @@ class CompoundCount(PlainTails):
             + 3 * count.var() * claim.mean() * claim.var()
             + count._third_central_moment() * claim.mean() ** 3
         )
+
+    def _moment(self, k: float) -> float:
+        if self._mgf_limit() > 0 or k >= self._tail_index() or k in range(1, 17):
+            return super()._moment(k)
+        # A heavy tail outruns the table, and whole moments bound what lies beyond it.
+        end = float(min(max(1024, 16 * self.mean()), self.size_limit))
+        bounds = [self.moment(n) * end ** (k - n) for n in range(max(math.ceil(k), 0), 17)]
+        if min(bounds, default=math.inf) == math.inf:
+            raise ValueError(
+                f"The moment of order {k:g} of this compound count depends on more of its heavy "
+                "tail than is computed. Whole orders up to 16 are exact."
+            )
+        totals = np.arange(1, math.floor(end) + 1.0)
+        known = float(self.pmf(totals) @ totals**k + (self.sf(end) * end**k if k > 0 else 0))
+        if (error := min(bounds) / known) > 1e-5:
+            message = (
+                f"This moment of a heavy-tailed compound may be too low by a share of {error:.1e}."
+            )
+            warnings.warn(message, AccuracyWarning, stacklevel=2)
+        return known
 
     def _factorial_moment(self, j: int) -> float:
         if not self._support()[1]:

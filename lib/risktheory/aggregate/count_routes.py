@@ -11,6 +11,7 @@ from risktheory.laws.arrays import Array
 from risktheory.laws.base import Law
 from risktheory.laws.counts import ETNB, Binomial, NegativeBinomial, Poisson
 from risktheory.laws.counts.modified import ZeroModified
+from risktheory.laws.mixture import Blend
 
 RECURSION_LIMIT = 2**17
 COMPOSITION_LIMIT = 2**14
@@ -35,6 +36,12 @@ def route(primary: Law) -> tuple[Route, int]:
         r, beta = law.r, law.beta
         return lambda f: log_recursions.etnb_masses(r, beta, law.mean(), f), RECURSION_LIMIT
     low, high = law.support()
+    if high == 0:
+        return lambda f: one(f.size), RECURSION_LIMIT
+    if isinstance(law, Blend):
+        routes, limits = zip(*map(route, law._laws), strict=True)
+        shares = np.log(law._weights)[:, None]
+        return lambda f: log_total(shares + [part(f) for part in routes], axis=0), min(limits)
     if isinstance(law, Binomial) or low == high:
         q = law.q if isinstance(law, Binomial) else 1.0
         return lambda f: log_recursions.binomial_masses(int(high), q, f), RECURSION_LIMIT

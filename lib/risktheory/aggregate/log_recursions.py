@@ -14,25 +14,30 @@ _BLOCK = 64
 
 
 def panjer_masses(a: float, a_plus_b: float, log_g0: float, log_f: Array) -> Array:
-    """Panjer's recursion for a >= 0, arranged as k g(k) = sum (a (k-j) + (a+b) j) f(j) g(k-j).
+    """Panjer's recursion, arranged as k g(k) = sum (a (k-j) + (a+b) j) f(j) g(k-j).
 
-    The sum is over j >= 1. Each half of the range passes its whole effect on the next half in one
-    product.
+    The sum is over j >= 1. For a < 0 it is stable only while no term loses over half to the first
+    part. Each half of the range passes its whole effect on the next half in one product.
     """
     places = np.arange(log_f.size)
     log_k = np.log(places)
-    by_total, by_claim = np.log(a) + log_f, np.log(a_plus_b) + log_k + log_f
+    by_total, by_claim = np.log(abs(a)) + log_f, np.log(a_plus_b) + log_k + log_f
     by_total[0] = -np.inf
     lag = np.maximum(places[None, :_BLOCK] - places[:_BLOCK, None], 0)
     # A large log rounds coarsely, so each is held as a whole `level` and a small `rest`. Until its
     # turn comes, a place holds what has flowed into k g(k) so far.
     level, rest = np.zeros(log_f.size), one(log_f.size)
 
+    def join(second: Array, first: Array) -> Array:
+        if a > 0:
+            return np.logaddexp(second, first)
+        return second + np.log1p(-np.exp(first - np.maximum(second, -1e308)))
+
     def solve_block(start: int, stop: int) -> None:
         size = stop - start
         effect = by_claim[lag[:size, :size]]
-        if a > 0:
-            effect = np.logaddexp(effect, by_total[lag[:size, :size]] + log_k[start:stop, None])
+        if a:
+            effect = join(effect, by_total[lag[:size, :size]] + log_k[start:stop, None])
         divisor = np.maximum(log_k[start:stop], 0)
         effect = effect - divisor
         block = rest[start:stop] - divisor
@@ -52,8 +57,8 @@ def panjer_masses(a: float, a_plus_b: float, log_g0: float, log_f: Array) -> Arr
         rebased = rest[start:stop] + (level[start:stop] - latest)
         known, waiting = np.split(rebased, [middle - start])
         passed = product(known, by_claim, *ahead)
-        if a > 0:
-            passed = np.logaddexp(passed, product(known + log_k[start:middle], by_total, *ahead))
+        if a:
+            passed = join(passed, product(known + log_k[start:middle], by_total, *ahead))
         level[middle:stop], rest[middle:stop] = latest, np.logaddexp(waiting, passed)
         solve(middle, stop)
 
@@ -62,10 +67,13 @@ def panjer_masses(a: float, a_plus_b: float, log_g0: float, log_f: Array) -> Arr
 
 
 def binomial_masses(m: int, q: float, log_f: Array) -> Array:
-    """The m-th power of 1 - q + q F(z), by squaring. Panjer's terms would alternate in sign."""
+    """The m-th power of 1 - q + q F(z), by squaring where Panjer's terms would cancel."""
     some = -q * math.expm1(log_f[0])
     single = math.log(q) + log_f
     single[0] = math.log1p(-some) if some < 0.5 else np.logaddexp(np.log1p(-q), single[0])
+    if m > 2 * log_f.size and some < 0.5:
+        odds = q / (1 - some)
+        return panjer_masses(-odds, m * odds, m * single[0], log_f)
     g, power = single, 1
     for digit in f"{m:b}"[1:]:
         g, power = product(g, g), 2 * power

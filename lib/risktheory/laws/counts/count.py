@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import warnings
 from abc import abstractmethod
 from functools import cached_property
 
@@ -10,6 +11,7 @@ import numpy as np
 from risktheory.laws.arrays import Array, Complex, fill
 from risktheory.laws.base import Law
 from risktheory.laws.counts import generating, series
+from risktheory.laws.errors import AccuracyWarning
 
 _HEAD = 192
 # Sums of masses round more than formulas do, and a level this close to a step counts as that step.
@@ -84,7 +86,11 @@ class Count(Law):
         return series.log_stop_loss(self, d)
 
     def _mean_excess(self, d: Array) -> Array:
-        return np.exp(self._log_stop_loss(d) - self._logsf(np.floor(d)))
+        log_sf = self._logsf(np.floor(d))
+        if (error := -2e-16 * log_sf.min()) > 1e-5:
+            message = f"A mean excess so far out has a relative error of up to {error:.1e}."
+            warnings.warn(message, AccuracyWarning, stacklevel=2)
+        return np.exp(self._log_stop_loss(d) - log_sf)
 
     def _log_pgf(self, z: Complex) -> Complex:
         return generating.series_log_pgf(self, z)

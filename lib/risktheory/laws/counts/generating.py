@@ -95,7 +95,7 @@ def log_power_series(log_c: Array, z: Complex) -> Complex:
             half = points.size // 2
             pending += [(points[:half], radii[:half]), (points[half:], radii[half:])]
             continue
-        u = z[points] / np.abs(z[points[-1]])
+        u = (z[points].view(np.float64) / np.abs(z[points[-1]])).view(np.complex128)
         total = _polynomial(np.exp(outer[first : last + 1] - top), u)
         result[points] = log(total) + top + first * np.log(u)
     return result
@@ -131,6 +131,8 @@ def terms_needed(law: Law, radius: float, most: int = _MOST_TERMS) -> int | None
 
 def _terms(law: Law, z: Complex) -> Array:
     size = terms_needed(law, float(np.abs(z).max(initial=0)))
+    if size is None and (high := law._support()[1]) < 64 * _MOST_TERMS:
+        size = int(high) + 1
     if size is None:
         size = _MOST_TERMS
         warnings.warn(
@@ -150,3 +152,32 @@ def series_log_pgf(law: Law, z: Complex) -> Complex:
 def series_rise(law: Law, w: Complex) -> Complex:
     """P(1 + w) - 1, which is w times the generating function of the tail."""
     return w * np.exp(log_power_series(law.logsf(_terms(law, 1 + w)), 1 + w))
+
+
+def _rim(law: Law, z: Complex) -> np.typing.NDArray[np.bool_]:
+    """The points at which the series is too long, for a law that has another route there."""
+    if terms_needed(law, float(np.abs(z).max(initial=0)), 1024) is not None:
+        return np.full(z.size, False)
+    return np.abs(z) > (0.9 if terms_needed(law, 0.9, 4096) is not None else 0)
+
+
+def rise_with_rim(law: Law, w: Complex, near_rim: Callable[[Complex], Complex]) -> Complex:
+    """P(1 + w) - 1 by its series where that is short, and by `near_rim` elsewhere."""
+    result, rim = np.empty_like(w), _rim(law, 1 + w)
+    if not rim.all():
+        result[~rim] = series_rise(law, w[~rim])
+    places = np.flatnonzero(rim)
+    for first in range(0, places.size, 2048):
+        rows = places[first : first + 2048]
+        result[rows] = near_rim(w[rows])
+    return result
+
+
+def series_or_rise(law: Law, z: Complex, rise: Callable[[Complex], Complex]) -> Complex:
+    """log P(z) by its series where that is short, and from P(z) - 1 elsewhere."""
+    result, rim = np.empty_like(z), _rim(law, z)
+    if not rim.all():
+        result[~rim] = series_log_pgf(law, z[~rim])
+    if rim.any():
+        result[rim] = log1p(rise(z[rim] - 1))
+    return result

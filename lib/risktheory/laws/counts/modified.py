@@ -152,6 +152,16 @@ class ZeroModified(PlainTails):
             self, w, lambda w: factor * special.expm1(self.law._log_pgf1p(w))
         )
 
+    def _rvs(self, size: int, rng: np.random.Generator) -> Array:
+        if self.law.sf(0) < 0.3:
+            return super()._rvs(size, rng)
+        draws = np.zeros(size)
+        pending = np.flatnonzero(rng.random(size) >= self.p0)
+        while pending.size:
+            draws[pending] = self.law._rvs(pending.size, rng)
+            pending = pending[draws[pending] == 0]
+        return draws
+
     def _thinned(self, p: float) -> Law:
         kept = self.law.thinned(p)
         log_none = float(self._log_pgf(np.array([1 - p + 0j]))[0].real)

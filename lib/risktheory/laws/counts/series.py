@@ -45,7 +45,9 @@ def weighted_sums(
     if edges.size < 2:
         return edges, np.empty(0)
     if direct > SMOOTH and last == math.inf:
-        edges[-1] = _reach(law, edges[-2], order, direct)
+        # Tails see past a gap in the masses, but cannot be asked for while they are being summed.
+        guide = law.logpmf if log_weight is None else law.logsf
+        edges[-1] = _reach(guide, edges[-2], order, direct)
     log_mass = law._logpmf if direct == SMOOTH else between_integers(law.logpmf)
 
     def log_term(x: Array, edge: Array) -> Array:
@@ -56,11 +58,11 @@ def weighted_sums(
     return edges, log_sums(log_term, edges, direct)
 
 
-def _reach(law: Law, start: float, order: float, most: int) -> float:
+def _reach(guide: Callable[[float], float], start: float, order: float, most: int) -> float:
     """Where the terms stop counting, or inf if that is more than `most` terms on."""
-    largest, length = law.logsf(start) + order * math.log1p(start), 32
+    largest, length = guide(start) + order * math.log1p(start), 32
     while length <= most:
-        size = law.logsf(start + length) + order * math.log1p(start + length)
+        size = guide(start + length) + order * math.log1p(start + length)
         if size <= largest - NEGLIGIBLE:
             return start + length
         largest, length = max(largest, size), 2 * length

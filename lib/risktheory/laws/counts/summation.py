@@ -83,8 +83,10 @@ def _half_range(length: float, margin: int) -> tuple[Array, Array]:
 
 def _open_range(log_term: LogTerm, start: float, margin: int) -> tuple[Array, Array]:
     """Nodes and weights from `start` to where the terms no longer count."""
-    for last in (64, 256, 900):
-        offsets = np.append(0, 2.0 ** np.arange(last))
+    unit = max(1.0, float(np.spacing(start)))
+    most = max(int(math.log2(1e290 / unit)), 2)
+    for last in sorted({min(doublings, most) for doublings in (12, 24, 64, 256, most)}):
+        offsets = np.append(0, unit * 2.0 ** np.arange(last))
         logs = log_term(start + offsets, np.full_like(offsets, start)) + np.log1p(offsets)
         counting = np.flatnonzero(logs >= logs.max() - NEGLIGIBLE)[-1]
         if counting < last or logs.max() == -np.inf:
@@ -92,10 +94,11 @@ def _open_range(log_term: LogTerm, start: float, margin: int) -> tuple[Array, Ar
             offsets, weights = _half_range(max(reach, margin + 2 * _WINDOW_WIDTH), margin)
             return start + offsets, weights
     # Only a power falls so slowly, and the rest of its integral is known.
-    power = (logs[-65] - logs[-1]) / (64 * math.log(2))
-    reach = offsets[-1]
+    span = min(64, last - 1)
+    power = float(logs[-1 - span] - logs[-1]) / (span * math.log(2))
+    reach = float(offsets[-1])
     offsets, weights = _half_range(reach, margin)
-    return start + np.append(offsets, reach), np.append(weights, reach / max(power, 1e-30))
+    return start + np.append(offsets, reach), np.append(weights, reach / max(power, 1e-8))
 
 
 def between_integers(log_f: Callable[[Array], Array]) -> Callable[[Array], Array]:

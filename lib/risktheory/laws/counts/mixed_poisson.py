@@ -1,0 +1,187 @@
+"""The Poisson law with a random mean."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from risktheory.laws import integrals
+from risktheory.laws.arrays import Array, Complex, fill
+from risktheory.laws.base import Law, as_law
+from risktheory.laws.counts import generating, poisson_kernel, series
+from risktheory.laws.counts.count import PlainTails
+from risktheory.laws.counts.laplace import Laplace
+from risktheory.laws.counts.negative_binomial import NegativeBinomial, poisson_draws
+from risktheory.laws.counts.poisson import Poisson
+from risktheory.laws.mixture import Blend, Mixture
+from risktheory.laws.sizes import Exponential, Gamma, InverseGaussian
+
+_LONGEST_RECURSION = 2**12
+
+
+@dataclass(frozen=True)
+class MixedPoisson(PlainTails):
+    """The Poisson count whose mean is drawn from `mixing`, which may be any non-negative law.
+
+    >>> from risktheory import Lognormal
+    >>> claims = MixedPoisson(Lognormal(mu=0, sigma=1))
+    >>> round(claims.pmf(0), 6), round(claims.var() / claims.mean(), 4)
+    (0.381756, 3.833)
+    """
+
+    mixing: Law
+
+    def __post_init__(self) -> None:
+        vars(self)["mixing"] = as_law(self.mixing, "mixing")
+
+    @cached_property
+    def _closed_form(self) -> Law | None:
+        mixing = self.mixing
+        low, high = mixing.support()
+        if low == high:
+            return Poisson(lam=low)
+        if isinstance(mixing, Gamma | Exponential):
+            return NegativeBinomial(r=getattr(mixing, "alpha", 1.0), beta=mixing.theta)
+        if isinstance(mixing, Blend):
+            # Lindley's law is one: it mixes two gamma laws.
+            return Mixture([MixedPoisson(part) for part in mixing._laws], mixing._weights)
+        return None
+
+    @property
+    def _direct_terms(self) -> int:  # type: ignore[override]
+        return series.direct_terms(self._closed_form) if self._closed_form else series.SMOOTH
+
+    def _support(self) -> tuple[float, float]:
+        return 0.0, math.inf if self.mixing.support()[1] else 0.0
+
+    def _tail_index(self) -> float:
+        return self.mixing._tail_index()
+
+    def _mgf_limit(self) -> float:
+        return math.log1p(self.mixing._mgf_limit())
+
+    def _ab(self) -> tuple[float, float] | None:
+        return self._closed_form._ab() if self._closed_form else None
+
+    def _centres(self) -> list[float]:
+        return [self.mixing.support()[0], *integrals.landmarks(self.mixing)[3:-4]]
+
+    def _logpmf(self, x: Array) -> Array:
+        if self._closed_form:
+            return self._closed_form._logpmf(x)
+        k, back = np.unique(x, return_inverse=True)
+        result, rest = np.empty_like(k), np.full(k.size, True)
+        if isinstance(mixing := self.mixing, InverseGaussian):
+            rest = (k > _LONGEST_RECURSION) | (k != np.floor(k))
+            result = fill(result, ~rest, lambda k: _inverse_gaussian_masses(mixing, k), k)
+        result = fill(result, rest, lambda k: poisson_kernel.log_masses(self.mixing, k), k)
+        return np.minimum(result[back], 0)
+
+    def _log_tails(self, k: Array) -> tuple[Array, Array]:
+        if self._closed_form:
+            return self._closed_form._logcdf(k), self._closed_form._logsf(k)
+        return series.complementary(*poisson_kernel.log_tails(self.mixing, k))
+
+    # The second derivative in lam of E[(Poisson(lam) - k - 1)+] is the Poisson mass at k, so the
+    # kernel turns the stop-loss transform of the mixing law into that of the count.
+
+    def _log_stop_loss(self, d: Array) -> Array:
+        if closed := self._closed_form:
+            return np.asarray(np.log(closed.mean_excess(d)) + closed.logsf(d))
+        mixing, k = self.mixing, np.floor(d)
+        beyond = poisson_kernel.log_integral(
+            mixing,
+            lambda lam, _: np.log(mixing.mean_excess(lam)) + mixing.logsf(lam),
+            k,
+            0,
+            mixing.support()[1],
+        )
+        return np.logaddexp(beyond, np.log(k + 1 - d) + self._logsf(k))
+
+    def _stop_loss(self, d: Array) -> Array:
+        return np.exp(self._log_stop_loss(d))
+
+    def _limited_mean(self, d: Array) -> Array:
+        if self._closed_form:
+            return self._closed_form._limited_mean(d)
+        mixing, k = self.mixing, np.floor(d)
+
+        def up_to(k: Array) -> Array:
+            return poisson_kernel.log_integral(
+                mixing, lambda lam, _: np.log(mixing.limited_mean(lam)), k - 1, 0, math.inf
+            )
+
+        return np.exp(fill(np.full_like(k, -np.inf), k > 0, up_to, k)) + (d - k) * self._sf(k)
+
+    def _moment(self, k: float) -> float:
+        return self._closed_form.moment(k) if self._closed_form else super()._moment(k)
+
+    def _factorial_moment(self, j: int) -> float:
+        return self.mixing.mean() if j == 1 else self.mixing.moment(j)
+
+    def _var(self) -> float:
+        return self.mixing.mean() + self.mixing.var()
+
+    def _third_central_moment(self) -> float:
+        return self.mixing.mean() + 3 * self.mixing.var() + self.mixing._third_central_moment()
+
+    def _log_mgf(self, t: Array) -> Array:
+        # Rounding must not carry a t at the limit beyond it.
+        limit = self.mixing._mgf_limit()
+        w = np.where(t == self._mgf_limit(), limit, np.minimum(np.expm1(t), limit))
+        return self.mixing._cumulant_function(w) if w.size else w
+
+    @cached_property
+    def _laplace(self) -> Laplace:
+        return Laplace(self.mixing)
+
+    def _has_formula(self) -> bool:
+        named = isinstance(self.mixing, InverseGaussian)
+        return named or self.mixing._is_count() or self._closed_form is not None
+
+    def _log_pgf(self, z: Complex) -> Complex:
+        if self._has_formula() or _few_and_real(z):
+            return self._log_pgf1p(z - 1)
+        return generating.series_or_rise(self, z, self._rise)
+
+    def _log_pgf1p(self, w: Complex) -> Complex:
+        mixing = self.mixing
+        if self._closed_form:
+            return self._closed_form._log_pgf1p(w)
+        if mixing._is_count():
+            return generating.at_exp(mixing, w)
+        if isinstance(mixing, InverseGaussian):
+            return 2 * mixing.mu * w / (1 + np.sqrt(1 - 2 * mixing.mu**2 / mixing.theta * w))
+        if _few_and_real(w):
+            return mixing._cumulant_function(w.real).astype(np.complex128)
+        return generating.from_rise(self, w, self._rise)
+
+    def _rise(self, w: Complex) -> Complex:
+        return generating.rise_with_rim(self, w, lambda w: self._laplace.rise(w))
+
+    def _rvs(self, size: int, rng: np.random.Generator) -> Array:
+        return poisson_draws(self.mixing._rvs(size, rng), rng)
+
+    def _thinned(self, p: float) -> Law:
+        closed = self._closed_form
+        return closed.thinned(p) if closed else MixedPoisson(self.mixing.scaled(p))
+
+
+def _few_and_real(z: Complex) -> bool:
+    """Whether the mixing law's own transform, which takes real points one by one, is the best."""
+    return z.size <= 16 and not z.imag.any()
+
+
+def _inverse_gaussian_masses(mixing: InverseGaussian, k: Array) -> Array:
+    """By the recursion of the Bessel functions in the masses, whose terms are positive."""
+    mu, spread = mixing.mu, 2 * mixing.mu**2 / mixing.theta
+    root = math.sqrt(1 + spread)
+    ratios = [mu / root]
+    for n in range(2, int(k.max()) + 1):
+        later = ratios[0] * (ratios[0] / ratios[-1]) / (n * (n - 1))
+        ratios.append(spread / (1 + spread) * (1 - 1.5 / n) + later)
+    logs = np.cumsum(np.append(-2 * mu / (1 + root), np.log(ratios)))
+    return logs[k.astype(np.intp)]
