@@ -6,8 +6,9 @@ from importlib import resources
 import numpy as np
 
 from risktheory.data.claims import Claims
+from risktheory.statistics.frequency_table import FrequencyTable
 
-__all__ = ["danish_fire"]
+__all__ = ["danish_fire", "motor_claim_counts", "swiss_motor_claim_counts"]
 
 
 @cache
@@ -22,3 +23,21 @@ def danish_fire() -> Claims:
     file = resources.files("risktheory.data") / "files" / "danish-fire.csv"
     rows = np.loadtxt(file.read_text("utf-8").splitlines(), str, delimiter=",", skiprows=1)
     return Claims(rows[:, 1].astype(float), rows[:, 0])
+
+
+def motor_claim_counts() -> FrequencyTable:
+    """Accidents on 9461 motor policies, from example 1.3 of Mai Phuong Truongová's thesis.
+
+    >>> motor_claim_counts().frequencies
+    (7840, 1317, 239, 42, 14, 4, 4, 1)
+    """
+    return FrequencyTable([7840, 1317, 239, 42, 14, 4, 4, 1])
+
+
+def swiss_motor_claim_counts() -> FrequencyTable:
+    """Claims in 1961 on a class of Swiss motor policies; `Buhlmann` in the R package compoisson.
+
+    >>> swiss_motor_claim_counts().policies
+    119853
+    """
+    return FrequencyTable([103704, 14075, 1766, 255, 45, 6, 2])
