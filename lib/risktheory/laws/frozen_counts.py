@@ -8,7 +8,7 @@ import numpy as np
 from risktheory.laws import counts
 from risktheory.laws.arrays import Array
 from risktheory.laws.base import Law
-from risktheory.laws.counts import series
+from risktheory.laws.counts.count import Count
 from risktheory.laws.discrete import Discrete
 from risktheory.laws.frozen import Frozen, shifted
 
@@ -37,22 +37,13 @@ def wrap_count(frozen: Any, name: str, shapes: dict[str, float], shift: float, s
     return FrozenCount(frozen, name)
 
 
-class FrozenCount(Frozen):
+class FrozenCount(Frozen, Count):
     """A count known by SciPy's masses alone, since its tails are often 1 - cdf."""
 
-    def _is_count(self) -> bool:
-        return True
+    _direct_terms = 2**14  # the masses are known at whole numbers only
 
     def _centres(self) -> list[float]:
         return [float(self.frozen.median())]
 
     def _logpmf(self, x: Array) -> Array:
         return self._log_weight(x)
-
-    _direct_terms = series.SMOOTH * 10  # masses are known at whole numbers only
-
-    def _logsf(self, x: Array) -> Array:
-        return series.log_tails(self, x)[1]
-
-    def _logcdf(self, x: Array) -> Array:
-        return series.log_tails(self, x)[0]

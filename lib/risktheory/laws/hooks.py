@@ -102,11 +102,16 @@ class Hooks(ABC):
 
     def _log_pgf(self, z: Complex) -> Complex:
         """log E[z^X] of a count, on any branch; accurate near z = 0."""
-        raise ValueError(f"{self} is not a count, so it has no probability generating function.")
+        from risktheory.laws.counts import generating
+
+        self._law._require_count("pgf")
+        return generating.series_log_pgf(self._law, z)
 
     def _log_pgf1p(self, w: Complex) -> Complex:
         """log E[(1 + w)^X] of a count; accurate relative to w near w = 0."""
-        return self._log_pgf(1 + w)
+        from risktheory.laws.counts import generating
+
+        return generating.from_rise(self._law, w, lambda w: generating.series_rise(self._law, w))
 
     # Quantiles are asked for 0 < p < 1.
 
@@ -144,10 +149,10 @@ class Hooks(ABC):
         return self._moment(1)
 
     def _var(self) -> float:
-        return integrals.central_moment(self._law, 2)
+        return float(self._expectations().central_moment(self, 2))
 
     def _third_central_moment(self) -> float:
-        return integrals.central_moment(self._law, 3)
+        return float(self._expectations().central_moment(self, 3))
 
     def _log_mgf(self, t: Array) -> Array:
         return np.asarray(self._expectations().log_mgf(self, t))

@@ -40,7 +40,7 @@ def integrate(law: Law, log_f: Callable[[Array], Array], start: float, end: floa
     body = log_integral(log_f, np.union1d(inner[inner > start], [start, last]))
     if end < math.inf:
         return body
-    return float(np.logaddexp(body, log_beyond(log_f, last, lambda upto: breaks(law, upto))))
+    return log_beyond(log_f, last, body, lambda upto: breaks(law, upto))
 
 
 def log_pieces(law: Law, log_f: LogIntegrand, points: Array) -> Array:
@@ -76,23 +76,10 @@ def stop_loss(law: Law, d: Array) -> Array:
 
 
 def mean_excess(law: Law, d: Array) -> Array:
+    """From the log of the stop-loss transform, for where both it and the tail underflow."""
     log_sf: Array = law.logsf(d)
-    if law._is_count():
-        return np.array([count_mean_excess(law, float(point)) for point in d])
-    return np.exp(log_stop_loss(law, d) - np.where(log_sf > -np.inf, log_sf, 0.0))
-
-
-def count_mean_excess(law: Law, d: float) -> float:
-    start, terms = math.floor(d), 64
-    while True:
-        logs = law.logsf(start + np.arange(terms))
-        if logs[0] == -math.inf:
-            return 0.0
-        if logs[-1] < logs[0] - 45:
-            return float(np.exp(logs - logs[0]).sum() - (d - start))
-        if terms > 2**22:
-            raise ValueError(f"d = {d:g} is too far into the tail of {law} for its mean excess.")
-        terms *= 4
+    log_area: Array = law._expectations().log_stop_loss(law, d)
+    return np.exp(log_area - np.where(log_sf > -np.inf, log_sf, 0.0))
 
 
 def moment(law: Law, k: float) -> float:
@@ -110,7 +97,7 @@ def central_moment(law: Law, k: int) -> float:
     if (raw := law.moment(3) if k == 3 else second) == math.inf:
         return math.inf
     variance = max(second - mean * mean, 0.0)
-    if variance >= 0.02 * second or law._is_count():
+    if variance >= 0.02 * second:
         return variance if k == 2 else raw - mean * (3 * variance + mean * mean)
     low, high = law.support()
     below = integrate(law, lambda x: (k - 1) * np.log(abs(mean - x)) + law.logcdf(x), low, mean)

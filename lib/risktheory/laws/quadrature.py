@@ -24,36 +24,35 @@ NODES = (np.concatenate([FINE_NODES, COARSE_NODES]) + 1) / 2
 EPSILON = float(np.finfo(float).eps)
 TOLERANCE = 2e-11  # on the coarse rule; the fine one, which is kept, does far better
 PROMISED = 1e-9
-MOST_ROUNDS = 200
+MOST_ROUNDS = 300
+WIDEST_RATIO = 256  # of a panel's ends; the nodes of a wider one could miss what is near its start
 FAR = 1e300
 
 
-def log_integrals(log_f: LogIntegrand, left: Array, right: Array, owner: Index) -> Array:
-    """The log of each integral, where integral i is the sum over the panels with owner i."""
+def log_integrals(
+    log_f: LogIntegrand, left: Array, right: Array, owner: Index, start: float = -math.inf
+) -> Array:
+    """The log of each integral, where integral i is exp(start) plus the panels with owner i."""
     count = int(owner.max()) + 1
-    done, span = np.full(count, -np.inf), np.zeros(count)
-    np.add.at(span, owner, right - left)
+    done, span = np.full(count, start), np.bincount(owner, right - left, count)
     # Rounding the nodes puts a floor under the error on a narrow interval far from zero.
     floor = np.zeros(count)
     np.maximum.at(floor, owner, 16 * EPSILON * right / np.maximum(span[owner], 1e-320))
-    most_panels = 16 * left.size + 4000
+    most_panels = 64 * left.size + 4000
     for rounds in range(MOST_ROUNDS + 1):
         value, error = estimate_panels(log_f, left, right, owner)
         total = done.copy()
         np.logaddexp.at(total, owner, value)
-        scale = np.where(total > -np.inf, total, -1e300)[owner]
-        with np.errstate(invalid="ignore", over="ignore"):
-            relative = np.nan_to_num(np.exp(np.minimum(error - scale, 600)))
-        allowed = (
-            TOLERANCE + floor[owner] + 8 * EPSILON * np.abs(np.where(scale > -1e300, scale, 0))
-        )
-        split = (relative > allowed) & (right - left > 64 * EPSILON * right)
+        relative, noise = relative_errors(error, total[owner])
+        too_wide = (left > 0) & (right / WIDEST_RATIO > left)
+        split = (relative > TOLERANCE + floor[owner] + noise) | too_wide
+        split &= right - left > 64 * EPSILON * right
         if not split.any() or rounds == MOST_ROUNDS or split.sum() > most_panels:
             break
         np.logaddexp.at(done, owner[~split], value[~split])
         left, right, owner = left[split], right[split], owner[split]
         wide = np.where(left > 0, np.sqrt(left) * np.sqrt(right), right / 16)
-        middle = np.where(right > 8 * left, wide, left + (right - left) / 2)
+        middle = np.where(right / 8 > left, wide, left + (right - left) / 2)
         left, right, owner = np.append(left, middle), np.append(middle, right), np.tile(owner, 2)
     if split.any() and (missed := np.bincount(owner[split], relative[split]).max()) > PROMISED:
         message = f"An integral reached a relative error of only {missed:.1e}."
@@ -61,24 +60,34 @@ def log_integrals(log_f: LogIntegrand, left: Array, right: Array, owner: Index) 
     return total
 
 
+def relative_errors(log_error: Array, log_total: Array) -> tuple[Array, Array]:
+    """Each error over its total, and how much of that the rounding of a large log explains."""
+    size = np.where(np.isfinite(log_total), np.abs(log_total), 0)
+    with np.errstate(invalid="ignore", over="ignore", under="ignore"):
+        relative = np.nan_to_num(np.exp(np.minimum(log_error - log_total, 600)))
+        return relative, np.expm1(16 * EPSILON * size)
+
+
 def estimate_panels(
     log_f: LogIntegrand, left: Array, right: Array, owner: Index
 ) -> tuple[Array, Array]:
     """The logs of each panel's integral and of its error."""
     width = right - left
-    inset = np.minimum(16 * EPSILON * right, width / 2)  # the integrand may jump at an edge
-    points = np.clip(
-        left[:, None] + width[:, None] * NODES, (left + inset)[:, None], (right - inset)[:, None]
-    )
+    # The integrand may jump at an edge, so stay just inside.
+    first = left + np.minimum(16 * EPSILON * left + 1e-40 * width, width / 2)
+    last = right - np.minimum(16 * EPSILON * right, width / 2)
+    points = np.clip(left[:, None] + width[:, None] * NODES, first[:, None], last[:, None])
     logs = log_f(points, owner)
     with np.errstate(divide="ignore", invalid="ignore", over="ignore", under="ignore"):
-        peak = logs.max(axis=1)
-        shift = np.where(np.isfinite(peak), peak, 0.0)
-        values = np.exp(logs - shift[:, None])
-        fine = values[:, : FINE_NODES.size] @ FINE_WEIGHTS / 2
-        difference = np.abs(fine - values[:, FINE_NODES.size :] @ COARSE_WEIGHTS / 2)
-        shift += np.log(width)
-        return np.log(fine) + shift, np.log(difference) + shift
+        fine = log_rule(logs[:, : FINE_NODES.size], FINE_WEIGHTS) + np.log(width)
+        coarse = log_rule(logs[:, FINE_NODES.size :], COARSE_WEIGHTS) + np.log(width)
+        return fine, np.maximum(fine, coarse) + np.log(-np.expm1(-np.abs(fine - coarse)))
+
+
+def log_rule(logs: Array, weights: Array) -> Array:
+    peak = logs.max(axis=1)
+    shift = np.where(np.isfinite(peak), peak, 0.0)
+    return np.asarray(np.log(np.exp(logs - shift[:, None]) @ weights / 2) + shift)
 
 
 def log_integral(log_f: Callable[[Array], Array], edges: Array) -> float:
@@ -87,39 +96,39 @@ def log_integral(log_f: Callable[[Array], Array], edges: Array) -> float:
     The integrand may be singular at 0. A divergent integral gives inf.
     """
     inner = edges[(edges > 0) & (edges < np.inf)]
-    parts = [log_between(log_f, inner)]
+    total = log_between(log_f, inner)
     if edges[0] == 0:
-        parts.append(log_beyond(lambda y: log_f(1 / y) - 2 * np.log(y), 1 / inner[0]))
-    if edges[-1] == np.inf:
-        parts.append(log_beyond(log_f, inner[-1]))
-    return float(np.logaddexp.reduce(parts))
+        total = log_beyond(lambda y: log_f(1 / y) - 2 * np.log(y), 1 / inner[0], total)
+    return log_beyond(log_f, inner[-1], total) if edges[-1] == np.inf else total
 
 
-def log_between(log_f: Callable[[Array], Array], edges: Array) -> float:
+def log_between(log_f: Callable[[Array], Array], edges: Array, total: float = -math.inf) -> float:
     if edges.size < 2:
-        return -math.inf
+        return total
     owner = np.zeros(edges.size - 1, dtype=np.intp)
-    return float(log_integrals(lambda x, _: log_f(x), edges[:-1], edges[1:], owner)[0])
+    return float(log_integrals(lambda x, _: log_f(x), edges[:-1], edges[1:], owner, total)[0])
 
 
 def log_beyond(
     log_f: Callable[[Array], Array],
     start: float,
+    total: float,
     breaks: Callable[[float], Array] = lambda upto: np.empty(0),
 ) -> float:
-    """The log of the integral from start > 0 to inf, by stretches that grow geometrically."""
-    total, rungs = -math.inf, 2
+    """Add the integral from start > 0 to inf to a log total, by stretches that grow."""
+    rungs = 2
     while True:
-        edges = np.unique(np.minimum(start * 4.0 ** np.arange(rungs + 1), max(FAR, start * 1.5)))
+        end = min(float(start) * 4.0**rungs, max(FAR, float(start) * 1.5), 1.79e308)
+        edges = np.geomspace(start, end, rungs + 1)
         ends = edges[-1] / np.array([1.5, 1.0])
         extra = breaks(float(edges[-1]))
         edges = np.union1d(edges, extra[extra > start])
-        total = float(np.logaddexp(total, log_between(log_f, edges)))
+        total = log_between(log_f, edges, total)
         before, last = log_f(ends) + np.log(ends)
-        if last == -math.inf or total == math.inf or last < min(before, total - 50):
+        if last == -math.inf or total == math.inf or last < min(before, total - 50) or last < -1e17:
             return total
         start, rungs = float(edges[-1]), min(2 * rungs, 64)
         if start >= FAR:
             # Only a power tail gets this far, and the rest of one is known.
-            decay = (before - last) / math.log(1.5)
+            decay = (float(before) - float(last)) / math.log(1.5)
             return float(np.logaddexp(total, last - math.log(decay))) if decay > 1e-9 else math.inf

@@ -32,7 +32,7 @@ class PhaseType(Law):
         start = as_weights(initial, "initial probabilities", len(rates), "states")
         if (rates - np.diag(rates.diagonal()) < 0).any() or (exit_rates(rates) < 0).any():
             raise ValueError(
-                "generator must have rates of 0 or more off its diagonal, and row sums of 0 or less."
+                "generator must have no negative rate off its diagonal, and no positive row sum."
             )
         if not (reachable(rates) @ (exit_rates(rates) > 0)).all():
             raise ValueError("generator has a state from which the chain is never absorbed.")

@@ -5,9 +5,11 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
+from scipy import special
 
 from risktheory.laws.arrays import Array, Complex
 from risktheory.laws.base import Law
+from risktheory.laws.counts import generating
 from risktheory.laws.printing import show
 from risktheory.laws.rounding import snap, tidy
 from risktheory.laws.transformed.lattices import common_step, whole_steps
@@ -87,9 +89,18 @@ class Affine(Law):
         return np.asarray(self.law.logpmf(self._inner(x)))
 
     def _log_pgf(self, z: Complex) -> Complex:
-        if not self.law._is_count():
+        if not self.law._is_count() or self.factor % 1:
             return super()._log_pgf(z)
-        return self.law._log_pgf(z**self.factor) + (np.log(z**self.shift) if self.shift else 0)
+        return self._pgf_from_log(np.log(z))
+
+    def _log_pgf1p(self, w: Complex) -> Complex:
+        if not self.law._is_count() or self.factor % 1:
+            return super()._log_pgf1p(w)
+        return self._pgf_from_log(special.log1p(w))
+
+    def _pgf_from_log(self, log_z: Complex) -> Complex:
+        inner = generating.at_exp(self.law, generating.times(self.factor, log_z))
+        return inner + generating.times(self.shift, log_z) if self.shift else inner
 
     def _ppf(self, p: Array) -> Array:
         return self._outer(self.law._ppf(p))
