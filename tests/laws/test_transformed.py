@@ -106,7 +106,9 @@ def test_transformations_meet_their_definitions(law):
     assert law.excess(1).sf(x) == close(law.sf(1 + x) / law.sf(1))
     assert law.equilibrium().sf(x) == close(law.stop_loss(x) / law.mean())
     assert law.equilibrium().pdf(x) == close(law.sf(x) / law.mean())
-    assert law.equilibrium().stop_loss(x) == close([law.layer(d).moment(2) / 2 / law.mean() for d in x])
+    assert law.equilibrium().stop_loss(x) == close(
+        [law.layer(d).moment(2) / 2 / law.mean() for d in x]
+    )
 
 
 def test_a_spliced_sample_keeps_its_atoms_and_gains_a_tail():

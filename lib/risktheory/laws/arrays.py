@@ -68,10 +68,11 @@ def fill(
     result: Array, where: NDArray[np.bool_], formula: Callable[[Array], Array], x: Array
 ) -> Array:
     """Write `formula(x)` into `result` where the mask holds, evaluating it nowhere else."""
+    if not where.any():
+        return result
     if where.all():
         return formula(x)
-    if where.any():
-        result[where] = formula(x[where])
+    result[where] = formula(x[where])
     return result
 
 

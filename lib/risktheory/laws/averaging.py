@@ -16,7 +16,7 @@ from risktheory.laws import quantiles
 from risktheory.laws.arrays import Array, quietly
 from risktheory.laws.base import Law
 from risktheory.laws.errors import AccuracyWarning
-from risktheory.laws.quadrature import Index, log_integrals
+from risktheory.laws.quadrature import PROMISED, Index, log_integrals, relative_errors
 
 # The log of a quantity of one law, at some points.
 LogQuantity = Callable[[Law, Array], Array]
@@ -61,7 +61,8 @@ class Half:
         """The members at the last three depths."""
         return self.members(self.depths[-3:])
 
-    def log_average(self, quantity: LogQuantity, x: Array, may_diverge: bool) -> Array:
+    def log_share(self, quantity: LogQuantity, x: Array, may_diverge: bool) -> tuple[Array, Array]:
+        """The logs of this half's part of the average, and of the doubt about its deepest part."""
         scan = np.array([quantity(law, x) for law in self.members(self.depths)]).T - self.depths
         infinite = (scan == np.inf).any(axis=1)
         scan[infinite] = 0
@@ -84,22 +85,33 @@ class Half:
         if owner.size:
             found = log_integrals(log_f, self.depths[panel], self.depths[panel + 1], owner)
             total[: found.size] = found
-        rest = self.log_remainder(scan, total, may_diverge)
-        return np.where(infinite, np.inf, np.logaddexp(total, rest))
+        rest, doubt = self.log_remainder(scan, may_diverge)
+        return np.where(infinite, np.inf, np.logaddexp(total, rest)), doubt
 
-    def log_remainder(self, scan: Array, total: Array, may_diverge: bool) -> Array:
-        """What lies deeper than the last depth, if the integrand goes on as it ends."""
+    def log_remainder(self, scan: Array, may_diverge: bool) -> tuple[Array, Array]:
+        """What lies deeper still, if the integrand goes on as it ends, and its error."""
+        last = scan[:, -1]
         with np.errstate(invalid="ignore"):
             earlier, decay = (-np.diff(scan[:, -3:]) / np.diff(self.depths[-3:])).T
-            rest = np.where(decay > 1e-9, scan[:, -1] - np.log(np.abs(decay)), np.inf)
-            rest[scan[:, -1] == -np.inf] = -np.inf
-            doubt = np.exp(np.minimum(rest - total, 0)) * np.abs(earlier / decay - 1)
-        doubt = np.where(rest == np.inf, 0.0 if may_diverge else 1.0, np.nan_to_num(doubt))
-        if (worst := doubt[total < np.inf].max(initial=0)) > 1e-9:
-            warnings.warn(
-                f"The answer depends on parameters too extreme for {self.mixing} to reach, and "
-                f"may have a relative error of {worst:.1e} or more.",
-                AccuracyWarning,
-                stacklevel=2,
-            )
-        return rest if may_diverge else np.where(rest == np.inf, -np.inf, rest)
+            rising = ~(decay > 1e-9) & (last > -np.inf)
+            rest = np.where(decay > 1e-9, last - np.log(np.abs(decay)), -np.inf)
+            doubt = rest + np.log(np.fmin(np.abs(earlier / decay - 1), 1))
+        if may_diverge:
+            return np.where(rising, np.inf, rest), doubt
+        return rest, np.where(rising, last + NEGLIGIBLE, doubt)
+
+
+def log_average(halves: list[Half], quantity: LogQuantity, x: Array, may_diverge: bool) -> Array:
+    """The log of the mean of a quantity over the whole family, at each x."""
+    points, back = np.unique(x, return_inverse=True)
+    with quietly():
+        parts = [half.log_share(quantity, points, may_diverge) for half in halves]
+        total, doubt = np.logaddexp.reduce(parts)
+    if (worst := relative_errors(doubt, total)[0].max()) > PROMISED:
+        warnings.warn(
+            f"The answer depends on values of {halves[0].mixing} too extreme to reach, and may "
+            f"have a relative error of {min(worst, 1):.1e} or more.",
+            AccuracyWarning,
+            stacklevel=2,
+        )
+    return np.asarray(total[back])

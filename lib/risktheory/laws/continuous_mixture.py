@@ -8,10 +8,9 @@ from typing import Any
 
 import numpy as np
 
-from risktheory.laws.arrays import Array, fill, log1mexp, log_abs_expm1, quietly
-from risktheory.laws.averaging import Half, LogQuantity
+from risktheory.laws.arrays import Array, fill, log1mexp, log_abs_expm1
+from risktheory.laws.averaging import Half, LogQuantity, log_average
 from risktheory.laws.base import Law, as_law
-from risktheory.laws.hooks import SMALLEST_SAFE
 
 
 @dataclass(frozen=True, init=False)
@@ -57,10 +56,7 @@ class ContinuousMixture(Law):
         return [law for half in self._halves for law in half.members(half.depths[:3])]
 
     def _log_average(self, quantity: LogQuantity, x: Array, may_diverge: bool = False) -> Array:
-        points, back = np.unique(x, return_inverse=True)
-        with quietly():
-            halves = [half.log_average(quantity, points, may_diverge) for half in self._halves]
-        return np.asarray(np.logaddexp(*halves)[back])
+        return log_average(self._halves, quantity, x, may_diverge)
 
     def _expectation(self, quantity: Callable[[Law], float]) -> float:
         logs = self._log_average(lambda law, _: np.log([quantity(law)]), np.zeros(1), True)
@@ -156,7 +152,7 @@ class ContinuousMixture(Law):
             growth = self._log_average(
                 lambda law, t: log_abs_expm1(law._cumulant_function(t)), t, True
             )
-            return np.log1p(np.sign(t) * np.exp(growth))
+            return np.asarray(np.log1p(np.sign(t) * np.exp(growth)))
 
         logs = self._log_average(Law._cumulant_function, t, may_diverge=True)
         return fill(logs, np.abs(logs) < 1e-3, small, t)
@@ -165,20 +161,13 @@ class ContinuousMixture(Law):
         return np.exp(self._log_average(lambda law, d: np.log(law.limited_mean(d)), d))
 
     def _log_stop_loss(self, d: Array) -> Array:
-        def of_member(law: Law, d: Array) -> Array:
-            return np.asarray(np.log(law.stop_loss(d)))
-
-        def underflowing(d: Array) -> Array:
-            return self._log_average(lambda law, d: law.logsf(d) + np.log(law.mean_excess(d)), d)
-
-        logs = self._log_average(of_member, d)
-        return fill(logs, logs < math.log(SMALLEST_SAFE), underflowing, d)
+        return self._log_average(lambda law, d: law.logsf(d) + np.log(law.mean_excess(d)), d)
 
     def _stop_loss(self, d: Array) -> Array:
         return np.exp(self._log_stop_loss(d))
 
     def _mean_excess(self, d: Array) -> Array:
-        return np.exp(self._log_stop_loss(d) - self.logsf(d))
+        return np.asarray(np.exp(self._log_stop_loss(d) - self.logsf(d)))
 
     def _thinned(self, p: float) -> Law:
         return ContinuousMixture(lambda value: self._member(value).thinned(p), self.mixing)

@@ -36,7 +36,7 @@ class Discrete(Law):
 
     def _store(self, points: Array, weights: Array) -> None:
         values, index = np.unique(points[weights > 0], return_inverse=True)
-        masses = np.bincount(index, weights[weights > 0])
+        masses = np.bincount(index, weights[weights > 0]).astype(np.float64)
         total = math.fsum(masses)
         vars(self).update(
             values=read_only(values),
@@ -170,7 +170,7 @@ class Discrete(Law):
         areas = np.diff(self.values) * self._over[:-1]
         at_values = np.append(np.cumsum(areas[::-1])[::-1], 0)
         following = np.minimum(self._index(d) + 1, self.values.size - 1)
-        return at_values[following] + (self.values[following] - d) * self._sf(d)
+        return np.asarray(at_values[following] + (self.values[following] - d) * self._sf(d))
 
     def _mean_excess(self, d: Array) -> Array:
         return self._stop_loss(d) / self._sf(d)
@@ -192,4 +192,4 @@ def running_sum(terms: Array) -> Array:
     sums = np.cumsum(terms)
     before = np.append(0.0, sums)[:-1]
     added = sums - before
-    return sums + np.cumsum((before - (sums - added)) + (terms - added))
+    return np.asarray(sums + np.cumsum((before - (sums - added)) + (terms - added)))

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from risktheory.laws import integrals, sizes
-from risktheory.laws.arrays import Array, fill, log1mexp
+from risktheory.laws.arrays import Array, either, fill, log1mexp
 from risktheory.laws.base import Law
 from risktheory.laws.discrete import Discrete
 from risktheory.laws.printing import show
@@ -81,9 +81,9 @@ class Frozen(Law):
             return np.array(getattr(self.frozen, method)(x), dtype=np.float64)
 
     def _log_weight(self, x: Array) -> Array:
-        """The log density or mass. Some of SciPy's are NaN where they should underflow."""
+        """The log density or mass. Far out, some of SciPy's are NaN or inf instead of -inf."""
         logs = self._ask("logpdf" if self._has_density() else "logpmf", x)
-        return np.where(np.isnan(logs), -np.inf, logs)
+        return np.where(np.isnan(logs) | ((logs == np.inf) & (x > 1e15)), -np.inf, logs)
 
     @cached_property
     def _ends(self) -> tuple[float, float]:
@@ -100,7 +100,7 @@ class Frozen(Law):
         return read_tail(self._log_weight, float(self.frozen.isf(0.25)), self._is_count())
 
     def _tail_index(self) -> float:
-        return self._tail_shape.index
+        return self._tail_shape.power
 
     def _mgf_limit(self) -> float:
         return self._tail_shape.mgf_limit
@@ -145,20 +145,32 @@ class FrozenSize(Frozen):
 
         return {right: least(right) for right in (False, True)}
 
+    @cached_property
+    def _bulk(self) -> Array:
+        return self._ask("ppf", np.array([1e-4, 0.5, 1 - 1e-4]))
+
     def _log_side(self, x: Array, right: bool) -> Array:
         logs = np.log(np.clip(self._ask("sf" if right else "cdf", x), 0, 1))
-        if (logs > -9).all():
+        outer = x > self._bulk[2] if right else (x < self._bulk[0]) & (x > self._support()[0])
+        if not outer.any():
             return logs
-        doubtful = ~(logs > self._trusted[right]) & (x > self._support()[0])
-        return fill(logs, doubtful, lambda x: self._integrated(x, right), x)
+        plausible = (logs > self._trusted[right]) & (logs < -9)
+        return fill(logs, outer & ~plausible, lambda x: self._integrated(x, right), x)
+
+    def _log_probability(self, x: Array, right: bool) -> Array:
+        """The smaller tail directly, and the larger from it."""
+        return either(
+            (x > self._bulk[1]) == right,
+            lambda x: self._log_side(x, right),
+            lambda x: log1mexp(self._log_side(x, not right)),
+            x,
+        )
 
     def _logsf(self, x: Array) -> Array:
-        logs = self._log_side(x, right=True)
-        return fill(logs, logs > -0.01, lambda x: log1mexp(self._log_side(x, right=False)), x)
+        return self._log_probability(x, right=True)
 
     def _logcdf(self, x: Array) -> Array:
-        logs = self._log_side(x, right=False)
-        return fill(logs, logs > -0.01, lambda x: log1mexp(self._log_side(x, right=True)), x)
+        return self._log_probability(x, right=False)
 
     def _checked(self, method: str, inverse: Callable[[Array], Array], p: Array) -> Array:
         """SciPy's quantiles where they lead back to their levels, else NaN."""

@@ -6,13 +6,14 @@ from typing import Any
 import numpy as np
 
 from risktheory.laws import counts
-from risktheory.laws.arrays import Array
+from risktheory.laws.arrays import Array, either
 from risktheory.laws.base import Law
 from risktheory.laws.counts.count import Count
 from risktheory.laws.discrete import Discrete
 from risktheory.laws.frozen import Frozen, shifted
 
 LONGEST_TABLE = 10**5
+STENCIL = np.arange(-3.0, 5.0)
 
 EQUIVALENTS: dict[str, Callable[..., Law]] = {
     "binom": lambda n, p: counts.Binomial(m=n, q=p),
@@ -40,10 +41,17 @@ def wrap_count(frozen: Any, name: str, shapes: dict[str, float], shift: float, s
 class FrozenCount(Frozen, Count):
     """A count known by SciPy's masses alone, since its tails are often 1 - cdf."""
 
-    _direct_terms = 2**14  # the masses are known at whole numbers only
-
     def _centres(self) -> list[float]:
         return [float(self.frozen.median())]
 
     def _logpmf(self, x: Array) -> Array:
-        return self._log_weight(x)
+        return either(x == np.floor(x), self._log_weight, self._between, x)
+
+    def _between(self, x: Array) -> Array:
+        """Long sums are integrated, so the log masses are interpolated to real arguments."""
+        logs = self._log_weight(np.floor(x)[:, None] + STENCIL)
+        weights = np.vander(x % 1, STENCIL.size) @ np.linalg.inv(np.vander(STENCIL))
+        finite = np.isfinite(logs).all(axis=1)
+        logs[~finite] = 0
+        centre = logs[:, STENCIL == 0]
+        return np.where(finite, centre[:, 0] + (weights * (logs - centre)).sum(axis=1), -np.inf)

@@ -30,7 +30,7 @@ class Blend(Law):
     @cached_property
     def _weights(self) -> Array:
         weights = np.array([weight for weight, _ in self._ingredients() if weight > 0])
-        return weights / math.fsum(weights)
+        return np.asarray(weights / math.fsum(weights))
 
     def _average(self, quantity: Callable[[Law], Any]) -> Array:
         return np.asarray(self._weights @ np.array([quantity(law) for law in self._laws]))
@@ -142,7 +142,7 @@ class Blend(Law):
         logs = np.array([law._cumulant_function(t) for law in self._laws])
         far = np.logaddexp.reduce(np.log(self._weights)[:, None] + logs)
         near = np.log1p(np.maximum(self._weights @ np.expm1(logs), -1))
-        return np.where(np.abs(far) < 0.5, near, far)
+        return np.asarray(np.where(np.abs(far) < 0.5, near, far))
 
     def _limited_mean(self, d: Array) -> Array:
         return self._average(lambda law: law.limited_mean(d))

@@ -14,11 +14,11 @@ Index = NDArray[np.intp]
 # Takes points, one row a panel, and the number of the integral that each row belongs to.
 LogIntegrand = Callable[[Array, Index], Array]
 
-# Gauss's rule gives the value. Lobatto's checks it, and its end points see a jump or a peak at a
-# panel's edge.
-LEGENDRE = np.polynomial.Legendre.basis(7)
+# Gauss's rule gives the value. Lobatto's checks it, and its end and middle points see a jump or
+# a peak that falls between Gauss's nodes.
+LEGENDRE = np.polynomial.Legendre.basis(8)
 COARSE_NODES = np.concatenate([[-1], LEGENDRE.deriv().roots().real, [1]])
-COARSE_WEIGHTS = 2 / (56 * LEGENDRE(COARSE_NODES) ** 2)
+COARSE_WEIGHTS = 2 / (72 * LEGENDRE(COARSE_NODES) ** 2)
 FINE_NODES, FINE_WEIGHTS = np.polynomial.legendre.leggauss(10)
 NODES = (np.concatenate([FINE_NODES, COARSE_NODES]) + 1) / 2
 EPSILON = float(np.finfo(float).eps)

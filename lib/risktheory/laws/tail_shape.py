@@ -10,7 +10,7 @@ from risktheory.laws.arrays import Array
 
 
 class TailShape(NamedTuple):
-    index: float
+    power: float
     mgf_limit: float
 
 

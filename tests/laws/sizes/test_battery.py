@@ -6,7 +6,6 @@ import mpmath as mp
 import numpy as np
 import pytest
 from scipy import integrate, stats
-
 from tests.laws.sizes.catalogue import CATALOGUE
 
 pytestmark = pytest.mark.parametrize(("law", "sf"), CATALOGUE, ids=[repr(c[0]) for c in CATALOGUE])
@@ -33,7 +32,10 @@ def area(law, f, start, end, scale):
 
     inside = [u for u in cuts if u < top]
     with mp.workdps(25):
-        return scale * integrate.quad(integrand, 0, top, points=inside, epsabs=0, epsrel=1e-11, limit=200)[0]
+        return (
+            scale
+            * integrate.quad(integrand, 0, top, points=inside, epsabs=0, epsrel=1e-11, limit=200)[0]
+        )
 
 
 def test_probabilities_and_density(law, sf):

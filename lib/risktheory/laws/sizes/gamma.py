@@ -44,12 +44,12 @@ class Gamma(ClaimSize, WithMeanExcess):
     def _ppf(self, p: Array) -> Array:
         if self.alpha > LARGEST_SCIPY_SHAPE:
             return super()._ppf(p)
-        return self.theta * special.gammaincinv(self.alpha, p)
+        return np.asarray(self.theta * special.gammaincinv(self.alpha, p))
 
     def _isf(self, p: Array) -> Array:
         if self.alpha > LARGEST_SCIPY_SHAPE:
             return super()._isf(p)
-        return self.theta * special.gammainccinv(self.alpha, p)
+        return np.asarray(self.theta * special.gammainccinv(self.alpha, p))
 
     def _rvs(self, size: int, rng: np.random.Generator) -> Array:
         return rng.gamma(self.alpha, self.theta, size)

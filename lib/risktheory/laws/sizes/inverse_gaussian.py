@@ -51,7 +51,7 @@ class InverseGaussian(ClaimSize, WithMeanExcess):
 
     def _logpdf(self, x: Array) -> Array:
         x = np.maximum(x, 1e-320)
-        return self._scores(x)[2] + (math.log(self.theta) - 3 * np.log(x)) / 2
+        return np.asarray(self._scores(x)[2] + (math.log(self.theta) - 3 * np.log(x)) / 2)
 
     def _rvs(self, size: int, rng: np.random.Generator) -> Array:
         return rng.wald(self.mu, self.theta, size)
@@ -71,7 +71,7 @@ class InverseGaussian(ClaimSize, WithMeanExcess):
         return 3 * self._var() * self.mu**2 / self.theta
 
     def _log_mgf(self, t: Array) -> Array:
-        return 2 * self.mu * t / (1 + np.sqrt(1 - t / self._mgf_limit()))
+        return np.asarray(2 * self.mu * t / (1 + np.sqrt(1 - t / self._mgf_limit())))
 
     def _limited_mean(self, d: Array) -> Array:
         def left(d: Array) -> Array:
