@@ -21,8 +21,8 @@ from risktheory.laws.arrays import Array, log1mexp
 from risktheory.laws.counts import Poisson
 
 _FEWEST_CELLS, _MOST_CELLS = 1 << 14, 1 << 19
-# The slack in x that is aimed for, as a share of x.
-_SLACK = 2e-4
+# The share of a tail by which either bound is meant to miss it.
+_WIDTH = 0.01
 # Each chance left out, as a share of the tail.
 _LOG_NEGLECTED = math.log(1e-5)
 _QUADRATURE_ERROR = 1e-9
@@ -33,18 +33,23 @@ _ANY_COUNT = Poisson(lam=1)
 class RoundedTotal:
     """The total of rounded claims, given that the true one is not 0, for points up to about x."""
 
-    def __init__(self, engine: Engine, upper: bool, x: float, log_tail: float) -> None:
-        self._upper, self._log_chance = upper, max(log_tail + _LOG_NEGLECTED, -700)
+    def __init__(self, engine: Engine, upper: bool, x: float, level: float) -> None:
+        self._upper, self._log_chance = upper, max(level + _LOG_NEGLECTED, -700)
         most = float(engine.count.isf(math.exp(self._log_chance)))
         steps = min(most, math.sqrt(-most * self._log_chance / 2))
-        cells = int(np.clip(steps / _SLACK, _FEWEST_CELLS, _MOST_CELLS))
+        # Roughly how many times faster than x the tail changes.
+        steepness = 2 + math.sqrt(-min(engine.count.mean(), most) * max(level, -700))
+        cells = int(np.clip(steps * steepness / _WIDTH, _FEWEST_CELLS, _MOST_CELLS))
         cells = fft.next_fast_len(cells, real=True)
         self.cap = 1.25 * x
         self._step = self.cap / cells
         self.slack = steps * self._step
         end = engine.refiner.largest_claim(self.cap)
         claims = CappedLaw(engine.claims, engine.refiner.atoms(end).points, upper, self.cap, end)
-        lattice = CappedLattice(claims.rounded(self._step)[:cells], upper, cells)
+        log_tail = claims.rounded(self._step)
+        if not upper:
+            log_tail = np.append(log_tail, claims.log_mass)
+        lattice = CappedLattice(log_tail[:cells], upper, cells)
         tilt = choose_tilt(engine.count, lattice, x / self._step, 1e-7)
         self._window = LatticeWindow(engine.count, _ANY_COUNT, lattice, tilt)
 

@@ -3,9 +3,10 @@
 Capping every claim at c leaves the law of the total below c as it was, and gives it a transform
 at every complex s. The claims enter through one tail, so nothing cancels where that tail is thin:
 
-    upper:  E exp(-s X) = 1         - s * integral of exp(-s y) P(X > y)  over [0, c]
-    lower:  E exp(-s X) = exp(-s c) + s * integral of exp(-s y) P(X <= y) over [0, c]
+    upper:  1                   - s * integral of exp(-s y) P(X > y)  over [0, c]
+    lower:  exp(-s c) P(X <= c) + s * integral of exp(-s y) P(X <= y) over [0, c]
 
+The lower form leaves out the claims above c, whose mass would swamp a thin left tail.
 On the integers the integrals are sums, and 1 - exp(-s) stands in front of them in place of s.
 """
 
@@ -21,6 +22,7 @@ from scipy import fft
 from risktheory.aggregate.fourier import NodeGrid, rotations, run_starts
 from risktheory.aggregate.quadrature import (
     CHUNK,
+    LogFunction,
     gauss_rule,
     log_sum,
     smooth_panels,
@@ -32,6 +34,8 @@ from risktheory.laws.base import Law
 PERIOD = 4
 _HALVINGS = 0.5 ** np.arange(1, 51)
 _OVERFLOW = 600.0
+_DEAD = -1e4
+_TINY = -14.0
 _MOST_SKETCH_POINTS = 6000
 
 
@@ -49,15 +53,16 @@ class Transform(NamedTuple):
 class CappedClaims(ABC):
     """min(X, cap), seen through its upper or its lower tail."""
 
+    _log_ignored = -math.inf
+
     def __init__(
-        self, upper: bool, cap: float, end: float, points: Array, log_weights: Array
+        self, upper: bool, cap: float, end: float, log_mass: float, rule: tuple[Array, Array]
     ) -> None:
-        """The weighted points integrate against the tail; no capped claim exceeds `end`."""
-        self.upper, self.cap, self.end = upper, cap, end
+        """The rule's points and log weights integrate against the tail, which stops at `end`."""
+        self.upper, self.cap, self.end, self.log_mass = upper, cap, end, log_mass
         self.period = PERIOD * cap
-        area = float(np.exp(log_weights).sum())
-        self.mean = area if upper else end - area
-        self._points, self._log_weights = _sketch(points, log_weights, end)
+        self._points, self._log_weights = _sketch(rule[0].ravel(), rule[1].ravel(), end)
+        self.area = float(np.exp(self._log_weights).sum())
 
     @abstractmethod
     def _factor(self, s: Complex) -> Complex:
@@ -73,14 +78,14 @@ class CappedClaims(ABC):
     def log_mgf(self, tilts: Array) -> Array:
         """Roughly log E exp(t X), for t > 0 from the upper tail and for t < 0 from the lower."""
         part = np.log(np.abs(self._factor(-tilts + 0j))) + self._log_integral(tilts)
-        return np.logaddexp(0 if self.upper else tilts * self.end, part)
+        return np.logaddexp(0 if self.upper else self.log_mass + tilts * self.end, part)
 
     def transform(self, count: Law, tilt: float, size: int) -> Transform:
         """The transforms of a claim and of the total, at size / 2 + 1 frequencies."""
         s = 2j * np.pi / self.period * np.arange(size // 2 + 1) - tilt
         factor = self._factor(s)
         log_integral = float(self._log_integral(np.array([tilt]))[0])
-        log_lead = 0.0 if self.upper else tilt * self.end
+        log_lead = 0.0 if self.upper else self.log_mass + tilt * self.end
         scale = max(log_lead, log_integral + math.log(abs(factor[0])))
         integral = self._tail_transform(tilt, scale, size)
         part = factor * integral
@@ -94,6 +99,7 @@ class CappedClaims(ABC):
             log_total = log_pgf_scaled(count, claim, scale)
         first = max(float(claim[0].real), 1e-300)
         roundoff = np.abs(factor) * (integral[0].real / first)
+        roundoff += math.exp(min(self._log_ignored - scale + 36, 300))
         return Transform(tilt, s, scale + math.log(first), claim / first, log_total, roundoff)
 
 
@@ -101,16 +107,27 @@ class CappedLaw(CappedClaims):
     """Any claim law, integrated between its atoms and kinks."""
 
     def __init__(self, claims: Law, atoms: Array, upper: bool, cap: float, end: float) -> None:
-        self._log_tail = claims.logsf if upper else claims.logcdf
+        self._log_tail: LogFunction = claims.logsf if upper else claims.logcdf
         low = min(claims._support()[0], end)
         # Halving towards each end keeps a steep tilt or a singular density within the rule's reach.
         graded = [low + (end - low) * _HALVINGS, end - (end - low) * _HALVINGS[:16]]
         marks = [[0, low, end], low - low * _HALVINGS[:12], atoms, claims._kinks()]
         edges = np.unique(np.concatenate(graded + marks))
         edges = edges[edges <= end]
+        if not upper and claims._has_density() and not atoms.size:
+            edges = self._without_dead_start(claims, edges)
         self._edges = smooth_panels(self._log_tail, edges) if claims._has_density() else edges
-        points, log_weights = gauss_rule(self._log_tail, self._edges[:-1], np.diff(self._edges))
-        super().__init__(upper, cap, end, points.ravel(), log_weights.ravel())
+        rule = gauss_rule(self._log_tail, self._edges[:-1], np.diff(self._edges))
+        super().__init__(upper, cap, end, 0.0 if upper else float(claims.logcdf(end)), rule)
+
+    def _without_dead_start(self, claims: Law, edges: Array) -> Array:
+        """Skip a start so thin that it cannot matter; some laws are very slow to evaluate there."""
+        density = claims.logpdf(edges[1:])
+        dead = int(np.argmax(density > density.max() + _DEAD))
+        if not dead or (log_ignored := claims.logcdf(edges[dead])) > _DEAD / 2:
+            return edges
+        self._log_ignored = log_ignored
+        return edges[dead:]
 
     def _factor(self, s: Complex) -> Complex:
         return s
@@ -129,6 +146,7 @@ class CappedLaw(CappedClaims):
     ) -> Iterator[tuple[NDArray[np.intp], NDArray[np.bool_], Array, Array]]:
         """Batches of the panels cut at multiples of `step`: cell, whether whole, and Gauss rule."""
         edges = np.union1d(self._edges / step, np.arange(math.ceil(self.end / step)))
+        edges = edges[edges >= self._edges[0] / step]
         for i in range(0, edges.size - 1, CHUNK):
             part = edges[i : i + CHUNK + 1]
             starts, widths = part[:-1], np.diff(part)
@@ -136,13 +154,15 @@ class CappedLaw(CappedClaims):
             yield starts.astype(np.intp), widths == 1, *rule
 
     def rounded(self, step: float) -> Array:
-        """The log tail, at 0, 1, 2... steps, of claims rounded at random so as to keep their mean."""
+        """The log tail at each step, of claims rounded at random so as to keep their mean."""
         logs = np.full(math.ceil(self.end / step), -np.inf)
         for cells, _, _, log_weights in self._pieces(step):
-            np.logaddexp.at(logs, cells, log_sum(log_weights) - math.log(step))
+            firsts = run_starts(cells)
+            means = np.logaddexp.reduceat(log_sum(log_weights), firsts) - math.log(step)
+            logs[cells[firsts]] = np.logaddexp(logs[cells[firsts]], means)
         if not self.upper:
             beyond = logs.size - self.end / step
-            logs[-1] = np.logaddexp(logs[-1], np.log(beyond))
+            logs[-1] = np.logaddexp(logs[-1], np.log(beyond) + self.log_mass)
         return logs
 
 
@@ -152,7 +172,8 @@ class CappedLattice(CappedClaims):
     def __init__(self, log_tail: Array, upper: bool, cap: int) -> None:
         self._log_tail = log_tail
         places = np.arange(log_tail.size, dtype=float)
-        super().__init__(upper, cap, log_tail.size, places, log_tail)
+        log_mass = 0.0 if upper else float(log_tail[-1])
+        super().__init__(upper, cap, log_tail.size, log_mass, (places, log_tail))
 
     def _factor(self, s: Complex) -> Complex:
         # Steeper than this, a tilt has already put all the mass on one point.
@@ -165,12 +186,23 @@ class CappedLattice(CappedClaims):
 
 def log_pgf_scaled(count: Law, z: Complex, log_scale: float | Array) -> Complex:
     """The log generating function of a positive count at z * exp(log_scale), which may overflow."""
-    inside = np.clip(log_scale, -_OVERFLOW, _OVERFLOW)
-    # That far out a single power is left: the lowest, or the highest of a bounded count.
     low, high = count._support()
-    excess = log_scale - inside
-    power = np.where(excess > 0, high, low)
-    return count._log_pgf(z * np.exp(inside)) + power * excess
+    scales = np.broadcast_to(log_scale, z.shape)
+    result, plain = np.empty_like(z), np.ones(z.size, dtype=bool)
+    if (tiny := scales < _TINY).any():
+        # Here the first few terms are enough, and a closed form may cancel.
+        terms = count.logpmf(low + np.arange(10)) + scales[tiny, None] * np.arange(10)
+        top = terms.max(axis=1)
+        series = np.polynomial.polynomial.polyval(z[tiny], np.exp(terms.T - top), tensor=False)
+        result[tiny] = np.log(series) + top + low * (scales[tiny] + np.log(z[tiny] + 1e-300))
+        plain[tiny] = terms[:, -1] > top - 40
+    if plain.any():
+        # Only a bounded count is asked beyond overflow, where its highest power is all that is left.
+        inside = np.minimum(scales[plain], _OVERFLOW)
+        result[plain] = count._log_pgf(z[plain] * np.exp(inside))
+        if high < math.inf:
+            result[plain] += high * (scales[plain] - inside)
+    return result
 
 
 def _sketch(points: Array, log_weights: Array, end: float) -> tuple[Array, Array]:

@@ -75,7 +75,7 @@ class _Aggregate(Law):
         >>> from risktheory import Compound, Exponential, Poisson
         >>> lower, upper = Compound(Poisson(lam=10), Exponential(theta=1)).sf_bounds(20)
         >>> round(lower, 3), round(upper, 3)
-        (0.027, 0.027)
+        (0.026, 0.026)
         """
         points = as_floats(x, "x")
         with one_warning():

@@ -77,9 +77,6 @@ def _search(
         value, error = engine.positive_tail(upper, np.concatenate([left, right]), tolerance, floor)
         # Each miss rises with x, and is 0 at the quantile.
         before, after = sign * (value.reshape(2, -1) - levels)
-        unsure = np.exp(
-            np.minimum(error.reshape(2, -1) - np.maximum(value.reshape(2, -1), levels), 9)
-        )
         slope = (after - before) / np.log(right / left)
         low, high = np.where(after < 0, right, low), np.where(before >= 0, left, high)
         straddles = (before < 0) & (after >= 0)
@@ -91,8 +88,10 @@ def _search(
                 root = np.where(straddles, root, np.ceil(high))
             elif has_atoms or engine.claims._support()[1] < math.inf:
                 root = _snapped(engine, left, right, root)
-            clear = (-before > unsure[0]) & (after > unsure[1])
-            spread = np.where(clear, 0, unsure.max(axis=0) / np.maximum(slope, 0))
+            unsure = np.exp(error.reshape(2, -1) - levels).max(axis=0)
+            gap = np.abs(np.expm1(value.reshape(2, -1) - levels)).min(axis=0)
+            smooth = straddles & (after - before < 1) & (not has_atoms)
+            spread = np.where(straddles & (gap > unsure), 0, np.where(smooth, unsure / slope, np.inf))
             root[low >= _EXTREME], root[high <= 1 / _EXTREME] = np.inf, 0.0
             spread[(root == 0) | (root == np.inf)] = 0
             if (flat := done & ~(spread <= engine.rtol)).any():
@@ -128,7 +127,8 @@ def _spread(engine: Engine, upper: bool, levels: Array, roots: Array, tolerance:
             upper, np.floor(x) if engine.on_lattice else x, tolerance, floor
         )
         level = np.tile(levels[todo], 2)
-        sure = (np.abs(np.expm1(value - level)) > np.exp(error - level)).reshape(2, -1)
+        side = np.repeat([1, -1] if upper else [-1, 1], todo.size)
+        sure = (side * np.expm1(value - level) > np.exp(error - level)).reshape(2, -1)
         result[todo[sure.all(axis=0)]] = spread
     return result
 

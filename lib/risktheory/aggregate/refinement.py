@@ -132,7 +132,7 @@ class Refiner:
                 )
                 size *= 4
         if exact:
-            places = np.arange(end)
+            places = np.arange(end + (not upper and end < cap))
             log_tail = self.claims.logsf(places) if upper else self.claims.logcdf(places)
             lattice = CappedLattice(log_tail, upper, int(cap))
             tilt = choose_tilt(self.count, lattice, x, tolerance)

@@ -17,7 +17,7 @@ from risktheory.laws.base import Law
 _LOG_EPS = math.log(1e-15)
 # In units of 1 / cap. No tilt comes nearer to 0, where the transform of a tail is 0 / 0.
 _LEAST = 0.5
-_LADDER = _LEAST * 2.0 ** np.arange(26)
+_LADDER = np.append(0, _LEAST * 2.0 ** np.arange(26))
 _ZOOM = np.linspace(0, 1, 15)[1:-1]
 _RETREATS = np.arange(0, 12, 0.5)
 
@@ -39,7 +39,7 @@ def total_log_mgf(count: Law, claim_log_mgf: Array) -> Array:
     finite = (claim_log_mgf < most) | (claim_log_mgf <= 0)
     logs = np.where(finite, claim_log_mgf, 0)
     result = log_pgf_scaled(count, np.ones(logs.size, dtype=complex), logs).real
-    return np.where(finite & ~np.isnan(result), result, np.inf)
+    return np.where(finite & (result > -np.inf), result, np.inf)
 
 
 def choose_tilt(count: Law, claims: CappedClaims, x: float, tolerance: float) -> Tilt:
@@ -69,8 +69,8 @@ def choose_tilt(count: Law, claims: CappedClaims, x: float, tolerance: float) ->
 
 
 def _around_saddlepoint(count: Law, claims: CappedClaims, x: float) -> tuple[Array, Array]:
-    """Increasing tilts, 0 among them and close together at the saddlepoint, with their cumulants."""
-    tilts, cumulants = np.zeros(1), np.zeros(1)
+    """Increasing tilts, close together at the saddlepoint, and their cumulants."""
+    tilts, cumulants = np.empty(0), np.empty(0)
     fresh = _LADDER / claims.cap if claims.upper else -_LADDER / claims.cap
     for _ in range(6):
         tilts = np.concatenate([tilts, fresh])

@@ -45,7 +45,7 @@ class Window(ABC):
     ) -> None:
         self.upper, self.cap, self.size = capped.upper, capped.cap, size
         self._count, self._claims, self._tilt = count, claims, tilt
-        self._period, self._end, self._claim_mean = capped.period, capped.end, capped.mean
+        self._period, self._end, self._claim_mean = capped.period, capped.end, capped.area
         self._transform = capped.transform(count, tilt.value, size)
         self._cumulant = float(self._transform.log_total[0].real)
         self._jumps = NO_ATOMS
@@ -67,7 +67,7 @@ class Window(ABC):
         return max(self._cumulant, 0) if from_one else self._cumulant
 
     def _anchor(self, quantity: Quantity) -> float:
-        """The capped mean, from which integrals of the tail are counted down; damping needs none."""
+        """The capped mean, from which integrals of the tail count down; damping needs none."""
         if quantity is Quantity.LIMITED_MEAN and self._tilt.wrap_slope <= 0:
             return 0.0
         return self._count.mean() * self._claim_mean

@@ -31,7 +31,7 @@ def adjustment_coefficient(claims: Law, loading: float) -> float:
     if miss(top) < -1e-14:
         raise ValueError(
             f"There is no adjustment coefficient: the moment generating function of {claims} "
-            f"ends at t = {limit:g}, before Lundberg's equation has a root. A smaller loading has one."
+            f"ends at t = {limit:g}, before Lundberg's equation has a root."
         )
     if miss(top) <= 0:
         return top
