@@ -270,13 +270,13 @@ def claim_with_two_bills(draw: Draw) -> Problem:
             mistakes=[
                 (
                     f"sqrt({lam} * v)",
-                    "A compound Poisson variance takes the claim's second moment, not its variance.",
+                    "A compound Poisson variance needs a claim's second moment, not its variance.",
                 )
             ],
         ),
         solution=rf"""
-        The covariance is ${correlation} \cdot {damage_sd} \cdot {legal_sd} = {covariance:g}$, so one
-        payment has mean ${mean:g}$ and variance
+        The covariance is ${correlation} \cdot {damage_sd} \cdot {legal_sd} = {covariance:g}$, so
+        one payment has mean ${mean:g}$ and variance
 
         $${damage_sd}^2 + {share}^2 \cdot {legal_sd}^2 + 2 \cdot {share} \cdot {covariance:g}
         = {tex(variance)}.$$
@@ -310,8 +310,8 @@ def large_enough_portfolio(draw: Draw) -> Problem:
     enough = slider.first(lambda lam: shortfall(lam, 1 + margin) <= level)
     return Problem(
         f"""A mutual insurer has compound Poisson claims with gamma sizes of shape {shape}. It
-        charges {margin:.0%} more than the expected claims, and wants the chance that a year's claims
-        exceed the premium to be at most {level:.0%}.""",
+        charges {margin:.0%} more than the expected claims, and wants the chance that a year's
+        claims exceed the premium to be at most {level:.0%}.""",
         Slide(
             "Move the slider to the smallest portfolio that meets the target.",
             enough,
@@ -333,8 +333,9 @@ def large_enough_portfolio(draw: Draw) -> Problem:
             hints=["Keep the margin at the same number of standard deviations."],
         ),
         solution=rf"""
-        At $\lambda = {enough}$ the chance of a loss is ${tex(float(shortfall(enough, 1 + margin)), 3)}$,
-        and this is the first position at which it is at most ${level}$.
+        At $\lambda = {enough}$ the chance of a loss is
+        ${tex(float(shortfall(enough, 1 + margin)), 3)}$, and this is the first position at which
+        it is at most ${level}$.
 
         The coefficient of variation is proportional to $1/\sqrt{{\lambda}}$, so half the margin is
         the same number of standard deviations at $4\lambda = {4 * enough}$. The exact need is a
@@ -432,5 +433,6 @@ def negative_binomial_closed_form(draw: Draw) -> Problem:
         with $q = {beta}/{1 + beta:g} = {tex(q)}$, as multiplying out confirms. This is the compound
         binomial transform with $\mu = {scale:g}$. The convolution formula now has two terms:
 
-        $$\mathbb{{P}}(S > x) = 2q(1-q)e^{{-x/\mu}} + q^2(1 + x/\mu)e^{{-x/\mu}} = {tex(tail)}.$$""",
+        $$\mathbb{{P}}(S > x) = 2q(1-q)e^{{-x/\mu}} + q^2(1 + x/\mu)e^{{-x/\mu}}
+        = {tex(tail)}.$$""",
     )

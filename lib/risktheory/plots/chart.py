@@ -11,7 +11,7 @@ from risktheory.plots.axes import Axis
 from risktheory.plots.marks import Mark
 from risktheory.plots.palette import CYCLE
 
-# {"x": axis, "y": axis, "marks": [...], "note": str}, or {"message": str} where nothing can be drawn.
+# {"x": axis, "y": axis, "marks": [...], "note": str}, or {"message": str} in place of a chart.
 Frame = dict[str, Any]
 
 

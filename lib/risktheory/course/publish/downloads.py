@@ -14,7 +14,8 @@ FOLDER = "_notebooks"
 
 
 def connect(app: Sphinx) -> None:
-    app.connect("html-page-context", _offer_notebook, priority=900)
+    # Before the theme, which drops the header templates that come out empty.
+    app.connect("html-page-context", _offer_notebook, priority=400)
     app.connect("build-finished", _write_notebooks)
 
 

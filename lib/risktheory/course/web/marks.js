@@ -52,7 +52,7 @@ export function drawMark(mark, plot) {
 
 export function drawSwatch(mark) {
   const box = "M5 1h14v10H5Z";
-  const outline = { points: "M12 6h0", bars: box, band: box, vline: "M12 0v12" }[mark.kind];
+  const outline = { points: "M12 6h0", bars: box, band: box }[mark.kind];
   const swatch = svgElement("svg", { width: 24, height: 12, "aria-hidden": "true" });
   swatch.append(markPath(mark, outline ?? "M0 6h24"));
   return swatch;

@@ -24,4 +24,6 @@ def launch(folder: Path) -> None:
         "LabApp.app_settings_dir": Path(__file__).parent / "settings",
         "LabApp.extension_manager": "readonly",
     }
-    LabApp.launch_instance([f"--{name}={value}" for name, value in options.items()])
+    server = LabApp.initialize_server([f"--{name}={value}" for name, value in options.items()])
+    server.identity_provider.token_generated = True  # or Jupyter hides it in the address it prints
+    server.start()

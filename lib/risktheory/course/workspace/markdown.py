@@ -95,7 +95,7 @@ class PageConverter:
             f"border-left: 4px solid rgb({colour}); background-color: rgba({colour}, 0.08); "
             "padding: 0.6em 1em; margin: 1em 0"
         )
-        if block.kind == "dropdown" or "dropdown" in block.options.get("class", ""):
+        if block.kind == "dropdown":
             summary = f"<summary><strong>{title}</strong></summary>"
             return f'<details style="{style}">\n{summary}\n\n{body}\n\n</details>'
         return f'<div style="{style}">\n\n**{title}**\n\n{body}\n\n</div>'

@@ -1,0 +1,38 @@
+import os
+from urllib.parse import urlsplit
+
+import pytest
+from playwright.sync_api import expect, sync_playwright
+
+from tests.browser.driving import NO_BROWSER, find_browser
+
+PATIENCE = 60_000  # milliseconds; the machine may be busy with a build
+expect.set_options(timeout=PATIENCE)
+
+
+@pytest.fixture(scope="module")
+def browser():
+    path = find_browser()
+    if path is None:
+        (pytest.fail if os.environ.get("CI") else pytest.skip)(NO_BROWSER)
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=path)
+
+
+@pytest.fixture
+def page(browser):
+    """A page with every other host blocked. Asking for one, or throwing, fails the test."""
+    faults = []
+
+    def block(route):
+        faults.append(f"request to {route.request.url}")
+        route.abort()
+
+    context = browser.new_context(viewport={"width": 1280, "height": 900})
+    context.set_default_timeout(PATIENCE)
+    context.route(lambda url: urlsplit(url).hostname not in ("127.0.0.1", None), block)
+    page = context.new_page()
+    page.on("pageerror", lambda error: faults.append(f"script error: {error}"))
+    yield page
+    context.close()
+    assert not faults

@@ -1,0 +1,60 @@
+import json
+
+import pytest
+
+from risktheory.course.errors import CourseError
+from risktheory.course.practice.store import ProgressStore
+
+# Format 1, as released. Every later version must open it.
+RECORD = {
+    "format": 1,
+    "seed": 3,
+    "attempts": 2,
+    "solved": True,
+    "revealed": False,
+    "answers": ["0,25", "−1"],
+    "hints": [0],
+}
+
+
+@pytest.fixture
+def file(tmp_path):
+    path = tmp_path / ".risktheory" / "progress" / "name.json"
+    path.parent.mkdir(parents=True)
+    return path
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16"])
+def test_format_1_opens(tmp_path, file, encoding):
+    file.write_text(json.dumps(RECORD, ensure_ascii=False), encoding=encoding)
+    assert ProgressStore(tmp_path).load("name") == RECORD
+
+
+def test_a_notebook_in_a_chapter_finds_its_workspace(tmp_path, file, monkeypatch):
+    (tmp_path / "chapter").mkdir()
+    monkeypatch.chdir(tmp_path / "chapter")
+    ProgressStore.nearest().save("name", RECORD)
+    assert list(file.parent.iterdir()) == [file]
+
+
+def test_a_second_tab_cannot_undo_a_solve(tmp_path):
+    store = ProgressStore(tmp_path)
+    store.save("name", RECORD)
+    store.save("name", RECORD | {"solved": False, "attempts": 0, "seed": 4})
+    assert store.load("name") == RECORD | {"seed": 4}
+
+
+@pytest.mark.parametrize("damage", ["", '{"format": 1, "se', "[]", '{"format": 1, "seed": "x"}'])
+def test_a_damaged_file_is_set_aside(tmp_path, file, damage):
+    file.write_text(damage)
+    store = ProgressStore(tmp_path)
+    store.save("name", RECORD)
+    assert store.load("name") == RECORD
+    assert file.with_name("name (damaged).json").read_text() == damage
+
+
+def test_a_newer_format_is_left_alone(tmp_path, file):
+    file.write_text('{"format": 2}')
+    with pytest.raises(CourseError, match="newer version"):
+        ProgressStore(tmp_path).save("name", RECORD)
+    assert file.read_text() == '{"format": 2}'

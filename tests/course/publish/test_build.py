@@ -1,0 +1,80 @@
+"""Plain `jupyter-book build .`, with the real `_config.yml`, on a small book."""
+
+import re
+import subprocess
+import sys
+
+import pytest
+
+from risktheory.cli import main
+from risktheory.course.prose import quoted
+from tests.small_book import write_book
+
+THEOREMS = ":::{prf:theorem}\nOne.\n:::\n\n:::{prf:theorem}\n:label: two\nTwo.\n:::\n\n"
+
+
+def cell(code):
+    return f"```{{code-cell}} ipython3\n{code}\n```\n\n"
+
+
+def build(root):
+    command = [sys.executable, "-c", "from jupyter_book.cli.main import main; main()", "build", "."]
+    return subprocess.run(command, cwd=root, capture_output=True, encoding="utf-8", check=False)
+
+
+def test_a_rebuild_runs_a_page_again_only_when_its_exercises_change(tmp_path):
+    module = tmp_path / "exercises/one/lesson.py"
+    module.parent.mkdir(parents=True)
+    module.write_text("# first")
+    show = cell(f"print(open({str(module)!r}).read())")
+    write_book(tmp_path, THEOREMS + "$$\na\n$$ (a)\n\n" + show, start="{prf:ref}`two` {eq}`a`")
+    site = tmp_path / "_build/html"
+
+    def text(name):
+        return re.sub(r"<[^>]*>", "", (site / name).read_text(encoding="utf-8"))
+
+    assert build(tmp_path).returncode == 0
+    assert "Theorem 1.2.2 (1.2.1)" in text("book/start.html")
+    assert "# first" in text("notebooks/1-one/1-2-lesson.html")
+    assert "Executing" not in build(tmp_path).stdout
+    module.write_text("# second")
+    assert build(tmp_path).returncode == 0
+    assert "# second" in text("notebooks/1-one/1-2-lesson.html")
+    assert "Theorem 1.2.2" in text("notebooks/1-one/1-2-lesson.html")
+
+
+@pytest.mark.parametrize(
+    ("lesson", "cause"),
+    [
+        ("#### A skipped level", "Non-consecutive header"),
+        (cell("import warnings; warnings.warn('careful')"), "stderr"),
+        (cell("1 / 0"), "ZeroDivisionError"),
+    ],
+    ids=["markup", "warning", "error"],
+)
+def test_a_warning_fails_the_build_every_time(tmp_path, lesson, cause):
+    write_book(tmp_path, lesson)
+    for _ in range(2):
+        result = build(tmp_path)
+        assert result.returncode != 0
+        assert cause in result.stderr
+
+
+def test_build_refuses_to_overwrite_another_site(tmp_path, capsys):
+    (tmp_path / "index.html").write_text("mine")
+    assert main(["build", "--out", str(tmp_path)]) == 1
+    assert "another site" in capsys.readouterr().err
+
+
+def test_serve_says_when_nothing_is_built(tmp_path, capsys):
+    assert main(["serve", str(tmp_path)]) == 1
+    assert "risktheory build" in capsys.readouterr().err
+
+
+@pytest.mark.parametrize(
+    ("text", "value"),
+    [("1300", 1300.6), ("0.50", 0.506), ("12%", 12), (r"3\times 10^{-5}", 0), ("1", float("nan"))],
+)
+def test_a_misquoted_number_fails(text, value):
+    with pytest.raises(AssertionError, match="The prose says"):
+        quoted(text, value)
