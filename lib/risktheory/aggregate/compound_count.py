@@ -99,14 +99,17 @@ class CompoundCount(PlainTails):
                 f"The exact law of this compound count is computed for totals up to "
                 f"{self.size_limit}, and {k:.6g} is beyond that size limit."
             )
-        roomy = min(max(k + 2, 2 * have, _LEAST_SIZE), self.size_limit + 1)
+        return self._roomy(k, have)
+
+    def _roomy(self, k: float, have: int) -> int:
+        roomy = max(k + 1, min(max(k + 2, 2 * have, _LEAST_SIZE), self.size_limit + 1))
         return int(min(roomy, self._support()[1] + 1))
 
     def _log_masses(self, k: float) -> Array:
-        """The log masses from 0 to k at least."""
+        """The log masses from 0 to k at least. A tail may need some beyond the size limit."""
         masses: Array = vars(self)["_masses"]
         if k >= masses.size:
-            size = self._size_for(k, masses.size)
+            size = self._roomy(k, masses.size)
             masses = np.zeros(1)
             if size > 1:
                 masses = self._route[0](self._working[1].logpmf(np.arange(size)))
@@ -115,6 +118,7 @@ class CompoundCount(PlainTails):
         return masses
 
     def _logpmf(self, x: Array) -> Array:
+        self._size_for(x.max(initial=0), 0)
         return self._log_masses(x.max(initial=0))[x.astype(np.intp)]
 
     def _log_tails(self, k: Array) -> tuple[Array, Array]:
@@ -164,7 +168,7 @@ class CompoundCount(PlainTails):
         t, cumulant = self._cumulants
         far = min(((cumulant - level) / t).min(initial=math.inf), self._support()[1])
         far = min(max(far, size), self._support()[1])
-        return math.ceil(far) if far <= min(self.size_limit, 4 * size + 1024) else None
+        return math.ceil(far) if far <= min(2 * self.size_limit, 4 * size + 1024) else None
 
     def _log_stop_loss(self, d: Array) -> Array:
         k = np.floor(d)

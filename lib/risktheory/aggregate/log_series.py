@@ -12,6 +12,7 @@ from risktheory.laws.arrays import Array
 
 # Factors are scaled into exp(+-340), so that their products neither overflow nor go subnormal.
 _HALF_RANGE = 340.0
+_LONG, _BLOCK = 4096, 64
 _FLOOR = -np.finfo(float).max / 4
 
 
@@ -32,6 +33,7 @@ def product(a: Array, b: Array, start: int = 0, stop: int | None = None) -> Arra
     stop = a.size if stop is None else stop
     result = np.full(stop - start, -np.inf)
     pending = [_possible(a[:stop], b[:stop], start, stop)]
+    factors = _Factor(a[:stop]), _Factor(b[:stop])
     while pending:
         k = pending.pop()
         if k.size <= 3:
@@ -39,7 +41,7 @@ def product(a: Array, b: Array, start: int = 0, stop: int | None = None) -> Arra
             continue
         first, last = int(k[0]), int(k[-1])
         tilt = (_terms(a, b, first).max() - _terms(a, b, last).max()) / (last - first)
-        logs = _tilted_product(a[: last + 1], b[: last + 1], tilt, first, last + 1)[k - first]
+        logs = _tilted_product(*factors, tilt, first, last + 1)[k - first]
         result[k - start] = logs
         missed = k[logs == -np.inf]
         if missed.size:
@@ -65,39 +67,68 @@ def _possible(a: Array, b: Array, start: int, stop: int) -> np.typing.NDArray[np
     return k[ways[k] > 0.5]
 
 
-def _tilted_product(a: Array, b: Array, tilt: float, start: int, stop: int) -> Array:
+class _Factor:
+    """A series, with the peak of each block, so that a tilt need not visit every coefficient."""
+
+    def __init__(self, logs: Array) -> None:
+        self.logs = logs
+        if logs.size > _LONG:
+            blocks = np.append(logs, np.full(-logs.size % _BLOCK, -np.inf)).reshape(-1, _BLOCK)
+            self._peaks = blocks.argmax(axis=1) + _BLOCK * np.arange(len(blocks))
+
+    def _stretch(self, tilt: float, stop: int) -> tuple[int, int]:
+        """A range before `stop` that holds every tilted coefficient that counts."""
+        stop = min(stop, self.logs.size)
+        if stop <= _LONG:
+            return 0, stop
+        peaks = self._peaks[: -(-stop // _BLOCK)]
+        tilted = self.logs[peaks] + tilt * peaks
+        least = tilted[peaks < stop].max() - 2 * _HALF_RANGE - abs(tilt) * _BLOCK
+        first, last = np.flatnonzero(tilted >= least)[[0, -1]]
+        return int(first) * _BLOCK, min(int(last + 1) * _BLOCK, stop)
+
+    def scaled(self, tilt: float, stop: int) -> tuple[Array, int, int]:
+        """The tilted coefficients that count, where they begin, and where they peak."""
+        start, stop = self._stretch(tilt, stop)
+        logs, places = self.logs[start:stop], np.arange(stop - start)
+        peak = int(np.argmax(logs + tilt * places))
+        relative = (logs - logs[peak]) + tilt * (places - peak)
+        counts = relative > -2 * _HALF_RANGE
+        first, last = np.flatnonzero(counts)[[0, -1]]
+        values = np.zeros(logs.size)
+        np.exp(relative, out=values, where=counts)
+        return values[first : last + 1] * math.exp(_HALF_RANGE), start + int(first), start + peak
+
+
+def _tilted_product(a: _Factor, b: _Factor, tilt: float, start: int, stop: int) -> Array:
     """The product under one tilt, with -inf wherever dropped terms could matter."""
-    (x, x_from, x_peak), (y, y_from, y_peak) = _scaled(a, tilt), _scaled(b, tilt)
+    (x, x_from, x_peak), (y, y_from, y_peak) = a.scaled(tilt, stop), b.scaled(tilt, stop)
     sums = _convolved(x, y, start - x_from - y_from, stop - x_from - y_from)
     sure = sums > math.exp(50)
     logs = np.full(sums.size, -np.inf)
     logs[sure] = np.log(sums[sure] * math.exp(-2 * _HALF_RANGE))
-    return logs + (a[x_peak] + b[y_peak] - tilt * (np.arange(start, stop) - x_peak - y_peak))
-
-
-def _scaled(logs: Array, tilt: float) -> tuple[Array, int, int]:
-    """The stretch of a tilted series that counts, where that begins, and where it peaks."""
-    places = np.arange(logs.size)
-    peak = int(np.argmax(logs + tilt * places))
-    relative = (logs - logs[peak]) + tilt * (places - peak)
-    counts = relative > -2 * _HALF_RANGE
-    first, last = np.flatnonzero(counts)[[0, -1]]
-    values = np.zeros(logs.size)
-    np.exp(relative, out=values, where=counts)
-    return values[first : last + 1] * math.exp(_HALF_RANGE), int(first), peak
+    peaks = float(a.logs[x_peak] + b.logs[y_peak])
+    return logs + (peaks - tilt * (np.arange(start, stop) - x_peak - y_peak))
 
 
 def _convolved(x: Array, y: Array, start: int, stop: int) -> Array:
     """Places `start` to `stop` of a convolution, without computing the others."""
     if x.size > y.size:
         x, y = y, x
-    if x.size > 4096:
+    if x.size > _LONG:
         # Short dot products stay in the cache, and skip most of the zeros that pad y.
-        parts = range(0, min(x.size, stop), 4096)
+        parts = range(0, min(x.size, stop), _LONG)
         total = np.zeros(stop - start)
         for i in parts:
             skip = max(i - start, 0)
-            total[skip:] += _convolved(x[i : i + 4096], y, start + skip - i, stop - i)
+            total[skip:] += _convolved(x[i : i + _LONG], y, start + skip - i, stop - i)
+        return total
+    # Only the places that both factors can reach are worth a dot product.
+    total, first, last = np.zeros(stop - start), max(start, 0), min(stop, x.size + y.size - 1)
+    if first >= last:
+        return total
+    if (first, last) != (start, stop):
+        total[first - start : last - start] = _convolved(x, y, first, last)
         return total
     low = start - x.size + 1
     window = np.zeros(stop - low)
