@@ -11,6 +11,7 @@ from tests.laws.counts import exact
 from tests.laws.counts.exact import F
 
 import risktheory as rt
+from risktheory.aggregate import count_routes
 from risktheory.aggregate.compound_count import CompoundCount
 from risktheory.aggregate.log_series import product
 
@@ -156,6 +157,19 @@ def test_nesting_is_associative():
     exact.assert_logs(left.logsf(k), right.logsf(k))
     assert left.skewness() == pytest.approx(right.skewness())
     assert left.rvs(20000, rng=1).mean() == pytest.approx(right.mean(), rel=0.05)
+
+
+def test_a_tail_at_the_size_limit(monkeypatch):
+    monkeypatch.setattr(count_routes, "RECURSION_LIMIT", 4096)
+    law, same = poisson_logarithmic(1900, 2), rt.NegativeBinomial(r=1900, beta=2)
+    exact.assert_logs(law.logsf(4096), same.logsf(4096))
+    assert law.ppf(0.99) == same.ppf(0.99)
+
+
+def test_a_long_product_of_steep_series():
+    k = np.arange(12000)
+    a, b = rt.Poisson(lam=5000).logpmf(k), rt.Poisson(lam=3).logpmf(k)
+    exact.assert_logs(product(a, b), rt.Poisson(lam=5003).logpmf(k))
 
 
 def test_a_total_beyond_the_size_limit_is_refused():

@@ -121,6 +121,12 @@ class CompoundCount(PlainTails):
         self._size_for(x.max(initial=0), 0)
         return self._log_masses(x.max(initial=0))[x.astype(np.intp)]
 
+    def _ppf(self, p: Array) -> Array:
+        # Cantelli's lower bound on the quantile spares a hopeless search.
+        if p.size and 0 < self.var() < math.inf:
+            self._size_for(self.mean() - self.std() * math.sqrt(1 / p.max() - 1), 0)
+        return super()._ppf(p)
+
     def _log_tails(self, k: Array) -> tuple[Array, Array]:
         top = k.max(initial=0)
         if top >= vars(self)["_tails"][0].size:
