@@ -1,5 +1,7 @@
 import math
+import pickle
 
+import mpmath as mp
 import numpy as np
 import pytest
 from hypothesis import given, settings
@@ -56,7 +58,7 @@ def test_laws_print_as_they_are_typed():
 
 @pytest.mark.parametrize("law", [GAMMA, rt.Empirical([1]), GAMMA.layer(1), rt.Lindley(theta=1)])
 def test_laws_are_immutable_and_hashable(law):
-    assert law in {law}
+    assert pickle.loads(pickle.dumps(law)) in {law}
     with pytest.raises(AttributeError):
         law.theta = 3
 
@@ -69,8 +71,6 @@ def test_moments_at_the_edge_of_divergence():
 
 
 def test_a_large_gamma_shape_keeps_its_left_tail():
-    import mpmath as mp
-
     a, x = 10**7, 10**7 - 20_000
     with mp.workdps(30):
         series = mp.hyp1f1(1, a + 1, x, maxterms=10**6)

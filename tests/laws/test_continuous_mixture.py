@@ -64,3 +64,14 @@ def test_an_answer_out_of_reach_warns():
 def test_refusals(family, mixing, message):
     with pytest.raises(ValueError, match=message):
         rt.ContinuousMixture(family, mixing)
+
+
+def test_the_heaviest_member_sets_the_tail_index():
+    law = rt.ContinuousMixture(lambda alpha: rt.Lomax(alpha=alpha, theta=1), rt.Uniform(low=2, high=3))
+    assert (law.mean(), law.var()) == close((math.log(2), math.inf))
+
+
+def test_the_stop_loss_of_a_count_with_a_lognormal_mean():
+    law = rt.ContinuousMixture(lambda lam: rt.Poisson(lam=lam), rt.Lognormal(mu=0, sigma=1))
+    assert law.pmf(40) == close(1.3575613601273957e-05)
+    assert law.stop_loss(3) == close(math.exp(0.5) - law.sf([0, 1, 2]).sum())

@@ -119,3 +119,8 @@ def test_a_spliced_sample_keeps_its_atoms_and_gains_a_tail():
     assert law.mean() == close((99 * 50 + 107) / 100)
     assert law.var() == math.inf
     assert law._atoms(1e9).tolist() == levels.tolist()
+
+
+def test_equilibrium_draws_follow_a_density_that_drops_abruptly():
+    law = rt.Discrete([1, 1e5], [1 - 1e-5, 1e-5]).equilibrium()
+    assert stats.kstest(law.rvs(100_000, rng=3), law.cdf).pvalue > 1e-3

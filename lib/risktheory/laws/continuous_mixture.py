@@ -67,7 +67,7 @@ class ContinuousMixture(Law):
         values = [quantity(law) for law in self._typical]
         for half in self._halves:
             before, last = (quantity(law) for law in half.outermost[1:])
-            values.append(last if math.isclose(before, last) else 0 if last < before else math.inf)
+            values.append(last if math.isclose(before, last) else 0.0 if last < before else math.inf)
         return min(values) if least else max(values)
 
     @cached_property
@@ -101,7 +101,7 @@ class ContinuousMixture(Law):
                 earlier, later = np.diff(half.depths[-3:]) / np.diff(np.log(sizes))
                 if later < 1.05 * earlier:
                     index = min(index, round(float(later), 9))
-        return index
+        return float(f"{index:.12g}")  # the members stop one rounding short of the ends
 
     def _tail_index(self) -> float:
         return self._index

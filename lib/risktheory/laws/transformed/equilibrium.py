@@ -9,7 +9,11 @@ import numpy as np
 from risktheory.laws import integrals
 from risktheory.laws.arrays import Array, either, fill, log1mexp, log_abs_expm1
 from risktheory.laws.base import Law
+from risktheory.laws.counts import series
 from risktheory.laws.hooks import SMALLEST_SAFE
+
+CELLS = 512
+REJECTION_ROUNDS = 12
 
 
 @dataclass(frozen=True)
@@ -51,6 +55,8 @@ class Equilibrium(Law):
 
     def _log_tail(self, x: Array) -> Array:
         def underflowing(x: Array) -> Array:
+            if self.law._is_count():
+                return series.log_stop_loss(self.law, x)
             return np.asarray(self.law.logsf(x) + np.log(self.law.mean_excess(x)))
 
         stop_loss = self.law.stop_loss(x)
@@ -63,6 +69,22 @@ class Equilibrium(Law):
 
     def _logpdf(self, x: Array) -> Array:
         return np.asarray(self.law.logsf(x) - self._log_mean)
+
+    @cached_property
+    def _cell_edges(self) -> Array:
+        return np.asarray(self.ppf(np.arange(CELLS) / CELLS))
+
+    def _rvs(self, size: int, rng: np.random.Generator) -> Array:
+        # The density falls, so within a cell of equal probability its first value bounds it.
+        # Rejection is much quicker than inversion, which is left for the last cell and stragglers.
+        cell, draws = rng.integers(CELLS, size=size), np.full(size, np.nan)
+        edges, waiting = self._cell_edges, np.flatnonzero(cell < CELLS - 1)
+        bounds = self.law.sf(edges)
+        for _ in range(REJECTION_ROUNDS):
+            x = rng.uniform(edges[cell[waiting]], edges[cell[waiting] + 1])
+            accepted = rng.random(waiting.size) * bounds[cell[waiting]] < self.law.sf(x)
+            draws[waiting[accepted]], waiting = x[accepted], waiting[~accepted]
+        return fill(draws, np.isnan(draws), self.isf, (CELLS - cell - rng.random(size)) / CELLS)
 
     def _moment(self, k: float) -> float:
         return self.law.moment(k + 1) / ((k + 1) * self.law.mean()) if k > -1 else math.inf
