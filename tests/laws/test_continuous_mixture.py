@@ -67,7 +67,9 @@ def test_refusals(family, mixing, message):
 
 
 def test_the_heaviest_member_sets_the_tail_index():
-    law = rt.ContinuousMixture(lambda alpha: rt.Lomax(alpha=alpha, theta=1), rt.Uniform(low=2, high=3))
+    law = rt.ContinuousMixture(
+        lambda alpha: rt.Lomax(alpha=alpha, theta=1), rt.Uniform(low=2, high=3)
+    )
     assert (law.mean(), law.var()) == close((math.log(2), math.inf))
 
 

@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from risktheory.laws.arrays import Array, fill, log1mexp, log_abs_expm1
+from risktheory.laws.arrays import Array, either, fill, log1mexp, log_abs_expm1
 from risktheory.laws.averaging import Half, LogQuantity, log_average
 from risktheory.laws.base import Law, as_law
 
@@ -67,7 +67,9 @@ class ContinuousMixture(Law):
         values = [quantity(law) for law in self._typical]
         for half in self._halves:
             before, last = (quantity(law) for law in half.outermost[1:])
-            values.append(last if math.isclose(before, last) else 0.0 if last < before else math.inf)
+            values.append(
+                last if math.isclose(before, last) else 0.0 if last < before else math.inf
+            )
         return min(values) if least else max(values)
 
     @cached_property
@@ -161,7 +163,16 @@ class ContinuousMixture(Law):
         return np.exp(self._log_average(lambda law, d: np.log(law.limited_mean(d)), d))
 
     def _log_stop_loss(self, d: Array) -> Array:
-        return self._log_average(lambda law, d: law.logsf(d) + np.log(law.mean_excess(d)), d)
+        def of_member(law: Law, d: Array) -> Array:
+            # The difference spares a sum over the whole of a member that lies far above d.
+            return either(
+                d < law.mean() / 2,
+                lambda d: np.log(law.mean() - law.limited_mean(d)),
+                lambda d: law.logsf(d) + np.log(law.mean_excess(d)),
+                d,
+            )
+
+        return self._log_average(of_member, d)
 
     def _stop_loss(self, d: Array) -> Array:
         return np.exp(self._log_stop_loss(d))
