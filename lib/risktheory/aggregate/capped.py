@@ -124,6 +124,13 @@ class CappedLaw(CappedClaims):
         """Skip a start so thin that it cannot matter; some laws are very slow to evaluate there."""
         density = claims.logpdf(edges[1:])
         dead = int(np.argmax(density > density.max() + _DEAD))
+        if dead and density[dead - 1] == -np.inf:
+            # The law's own density has underflowed, and has few digits just before it does.
+            finer = np.linspace(edges[dead], edges[min(dead + 2, edges.size - 1)], 256)
+            start = finer[max(int(np.argmax(claims.logpdf(finer) > -650)), 1)]
+            if claims.logcdf(start) < -500:
+                self._log_ignored = claims.logcdf(start)
+                return np.append(start, edges[edges > start])
         if not dead or (log_ignored := claims.logcdf(edges[dead])) > _DEAD / 2:
             return edges
         self._log_ignored = log_ignored

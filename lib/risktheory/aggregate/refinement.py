@@ -75,7 +75,9 @@ class Refiner:
             total = np.logaddexp(reading.blur, reading.noise)
             better = total < error[near]
             value[near[better]], error[near[better]] = reading.value[better], total[better]
-            pending[near] = error[near] > np.maximum(value[near] + math.log(tolerance), log_floor)
+            # Rounding error is only estimated, so a point gets a tilt of its own in good time.
+            cautious = np.logaddexp(reading.blur, reading.noise + 4)
+            pending[near] = ~(cautious <= np.maximum(reading.value + math.log(tolerance), log_floor))
             blurred[near] = reading.blur > reading.noise + 1
             if kept.exhausted is quantity:
                 well_tilted = (reading.noise < reading.value - 16) & (x[near] > cap / 4)

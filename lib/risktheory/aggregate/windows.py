@@ -99,7 +99,7 @@ class Window(ABC):
             noise = (noise + 4 * abs(mean)) / np.abs(divisor)
         noise /= self._period
         top = max(float(noise.max()), 1e-300)
-        self._noise[quantity] = 8 * _EPS * top * float(np.linalg.norm(noise / top))
+        self._noise[quantity] = 64 * _EPS * top * float(np.linalg.norm(noise / top))
         return spectrum
 
     def read(self, quantity: Quantity, x: Array) -> Reading:
@@ -177,7 +177,7 @@ class SmoothWindow(Window):
             self._sharp = SharpTerms(count, claims, atoms, self._transform, self.cap, size)
             self._jumps = self._sharp.jumps
             self._listed_transforms = self._sharp.transforms(self._period)
-        self._hidden = [hidden for r in ripples if (hidden := self._worst_hidden(r))]
+        self._hidden = [part for r in ripples if (part := self._hidden_part(r))[0].size]
 
     @property
     def jumps(self) -> Array:
@@ -217,28 +217,29 @@ class SmoothWindow(Window):
         blur = 3 * np.abs(sums[1:]).max(axis=0)
         return sums[0].real, blur + self._ripple_blur(quantity, x) if self._hidden else blur
 
-    def _worst_hidden(self, ripples: Ripples) -> tuple[float, float, float] | None:
-        """Amplitude, frequency and largest claim of the worst ripple that the filter removes."""
+    def _hidden_part(self, ripples: Ripples) -> tuple[Array, Array, Array, float]:
+        """Amplitudes, moduli, frequencies and largest claim of the ripples that the filter stops."""
         modulus = ripples.moduli(self._tilt.value, self._transform.log_mgf)
         logs = log_pgf_scaled(self._count, modulus + 0j, self._transform.log_mgf).real
         amplitude = np.exp(logs - self._cumulant)
         if self._sharp is not None:
             amplitude -= self._sharp.share_at(modulus)
-        amplitude[ripples.frequencies < 0.3 * np.pi * self.size / self._period] = 0
-        worst = np.argmax(amplitude / ripples.frequencies)
-        if not amplitude[worst] > 1e-12:
-            return None
-        return amplitude[worst], ripples.frequencies[worst], ripples.part.points[-1]
+        stopped = ripples.frequencies > 0.3 * np.pi * self.size / self._period
+        at = stopped & (amplitude > 1e-12)
+        return amplitude[at], modulus[at], ripples.frequencies[at], ripples.part.points[-1]
 
     def _ripple_blur(self, quantity: Quantity, x: Array) -> Array:
         scale = self._log_scale(quantity)
         density = np.abs(self._sums(Quantity.DENSITY, x)[0].real) * math.exp(self._cumulant - scale)
         order = {Quantity.DENSITY: 0, Quantity.TAIL: 1}.get(quantity, 2)
         blur = np.zeros(x.size)
-        for amplitude, frequency, largest in self._hidden:
-            # A ripple reaches x only if that many of the claims that make it can occur.
-            enough = np.exp(self._count.logsf(x / largest - 1) - scale + self._tilt.value * x)
-            blur += 4 * amplitude * np.minimum(density, enough * frequency) / frequency**order
+        for amplitudes, moduli, frequencies, largest in self._hidden:
+            # A ripple reaches x only through this many claims, each of which weakens it.
+            fewest = np.maximum(x / largest - 1, 0)
+            chance = np.exp(self._count.logsf(fewest) - scale + self._tilt.value * x)
+            for amplitude, modulus, frequency in zip(amplitudes, moduli, frequencies, strict=True):
+                height = np.minimum(amplitude, modulus**fewest) * np.minimum(density, chance * frequency)
+                blur = np.maximum(blur, 4 * height / frequency**order)
         return blur
 
 
