@@ -56,9 +56,9 @@ def _draw_mark(axes: Axes, mark: dict[str, Any]) -> None:
     dashes = "--" if mark.get("dashed") else "-"
     match mark["kind"]:
         case "line":
-            weight = {"lw": 0.8, "alpha": 0.5} if mark["faint"] else {"lw": 1.8}
+            look |= {"lw": 0.8, "alpha": 0.5} if mark["faint"] else {"lw": 1.8}
             shape = "steps-post" if mark["steps"] else "default"
-            axes.plot(data["x"], data["y"], ls=dashes, drawstyle=shape, **weight, **look)
+            axes.plot(data["x"], data["y"], ls=dashes, drawstyle=shape, **look)
         case "points":
             axes.plot(data["x"], data["y"], "o", ms=1.3 * mark["radius"], **look)
         case "bars":

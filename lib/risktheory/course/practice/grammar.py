@@ -16,7 +16,7 @@ from risktheory.course.assets import WEB
 
 # Limits, spellings, patterns and messages are shared with the browser.
 RULES = json.loads((WEB / "rules.json").read_text(encoding="utf-8"))
-_PATTERNS = {name: re.compile(pattern) for name, pattern in RULES["patterns"].items()}
+_PATTERNS = {name: re.compile(str(pattern)) for name, pattern in RULES["patterns"].items()}
 
 
 class UnreadableError(ValueError):

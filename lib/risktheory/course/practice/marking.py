@@ -76,7 +76,7 @@ def mark(keys: Sequence[Key], answers: Sequence[str]) -> Result:
 
 
 def within(value: float, target: float, rtol: float) -> bool:
-    return abs(value - target) <= (rtol + RULES["slack"]) * abs(target)
+    return abs(value - target) <= (rtol + float(RULES["slack"])) * abs(target)
 
 
 def _judge(key: Key, value: float, known: Mapping[str, float], strayed: bool) -> Mark:

@@ -129,7 +129,7 @@ class Variant:
         """The question as HTML. Its inputs come in the order of the keys."""
         problem = self.problem
         still = encoded_still(describe(problem.chart)) if with_stills and problem.chart else ""
-        return render(
+        form = render(
             "question.html",
             problem=problem,
             options=self._options,
@@ -137,6 +137,7 @@ class Variant:
             html=html,
             inline=inline_html,
         )
+        return str(form)
 
     @cached_property
     def data(self) -> dict[str, Any]:
@@ -145,7 +146,7 @@ class Variant:
         slides = [part for part in self.problem.parts if isinstance(part, Slide)]
         return {
             "seed": self.seed,
-            "form": str(self.form()),
+            "form": self.form(),
             "keys": self.keys,
             "chart": describe(chart) if chart else None,
             "slides": [_slide_data(slide) for slide in slides],

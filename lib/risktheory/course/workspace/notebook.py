@@ -23,7 +23,7 @@ def student_notebook(page: Page, book: Book) -> Notebook:
         elif "remove-cell" not in tags:
             hidden = "hide-input" in tags or "remove-input" in tags
             metadata = {"jupyter": {"source_hidden": True}} if hidden else {}
-            unrun = {"cell_type": "code", "execution_count": None, "outputs": []}
+            unrun: dict[str, Any] = {"cell_type": "code", "execution_count": None, "outputs": []}
             cells.append({**unrun, "metadata": metadata, "source": cell.source})
     for number, entry in enumerate(cells):
         entry["id"] = f"cell-{number}"
