@@ -1,9 +1,27 @@
 format: jb-book
 root: book/start
 parts:
+  - caption: 1 Discrete distributions
+    chapters:
+      - file: notebooks/1-discrete-distributions/1-1-counting-claims
+      - file: notebooks/1-discrete-distributions/1-2-ab0-class
+      - file: notebooks/1-discrete-distributions/1-3-ab1-class
+      - file: notebooks/1-discrete-distributions/1-4-choosing-a-count-model
+  - caption: 2 Compound and mixture distributions
+    chapters:
+      - file: notebooks/2-compounds-and-mixtures/2-1-compound-counts
+      - file: notebooks/2-compounds-and-mixtures/2-2-compound-families
+      - file: notebooks/2-compounds-and-mixtures/2-3-mixtures
+      - file: notebooks/2-compounds-and-mixtures/2-4-mixed-poisson
   - caption: 3 The collective risk model
     chapters:
+      - file: notebooks/3-collective-risk/3-1-claim-sizes
       - file: notebooks/3-collective-risk/3-2-aggregate-claims
+      - file: notebooks/3-collective-risk/3-3-approximations
+      - file: notebooks/3-collective-risk/3-4-panjer-recursion
+      - file: notebooks/3-collective-risk/3-5-discretisation-and-fft
+      - file: notebooks/3-collective-risk/3-6-premiums-and-risk-measures
+      - file: notebooks/3-collective-risk/3-7-reinsurance
   - caption: Case studies
     chapters:
       - file: notebooks/case-studies/danish-fire

@@ -87,7 +87,7 @@ def shape_from_mean_excess(draw: Draw) -> Problem:
 
 @exercise("Price or capital?", difficulty=2)
 def loading_for_a_capital(draw: Draw) -> Problem:
-    alpha, capital = draw.choice([2.5, 2.8, 3]), draw.integer(150, 350, step=50)
+    alpha, capital = draw.choice([2.5, 2.8, 3]), draw.integer(250, 450, step=50)
     level = draw.choice([0.01, 0.02])
     slider = Slider(0.03, 0.6, step=0.03, label="loading ρ", format=".0%")
     claims = rt.Lomax(alpha=alpha, theta=3 * (alpha - 1))
@@ -96,12 +96,12 @@ def loading_for_a_capital(draw: Draw) -> Problem:
         return rt.CramerLundberg(claims=claims, rate=200, loading=loading)
 
     def chart(loading: float) -> Chart:
-        u = np.arange(0, 401, 25)
+        u = np.arange(0, 501, 25)
         return Chart(
             Line(u, insurer(loading).ruin_probability(u), "exact"),
             HLine(level, "target"),
             VLine(capital, "capital", colour="red"),
-            x=Axis("initial capital (million)", 0, 400),
+            x=Axis("initial capital (million)", 0, 500),
             y=LogAxis("ruin probability", 1e-3, 1),
         )
 
