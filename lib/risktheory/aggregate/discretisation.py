@@ -1,0 +1,101 @@
+"""Moving a claim law onto the grid 0, h, 2h, ..."""
+
+import numpy as np
+from numpy.polynomial import Polynomial, legendre
+
+from risktheory.aggregate.quadrature import CHUNK, ORDER, smooth_panels
+from risktheory.laws.arrays import Array, quietly
+from risktheory.laws.base import Law, as_law
+from risktheory.laws.errors import require_between, require_positive, require_whole
+from risktheory.laws.rounding import snap
+
+MOST_NODES = 2**22
+_METHODS = ("rounding", "lower", "upper", "moments")
+
+
+def discretise(
+    law: Law, step: float, nodes: int, method: str = "rounding", *, moments: int = 1
+) -> Array:
+    """The masses at 0, step, ..., (nodes - 1) * step of a law moved onto that grid.
+
+    - "rounding" moves each claim to the nearest node, and a tie upwards.
+    - "lower" rounds each claim down and "upper" rounds it up, so they bound every quantile and
+      premium from below and from above. R's actuar names these two the other way round.
+    - "moments" shares the claims of each stretch of `moments` steps among its nodes, so as to keep
+      that many moments (at most 4). With more than one, some masses may be negative.
+
+    The mass that belongs to later nodes is left out, so the result may sum to less than 1. The
+    masses of a total on the same nodes do not depend on it.
+
+    >>> from risktheory import Uniform
+    >>> discretise(Uniform(low=0, high=4), 1, 5, "upper")
+    array([0.  , 0.25, 0.25, 0.25, 0.25])
+    >>> discretise(Uniform(low=0, high=4), 1, 3, "moments")
+    array([0.125, 0.25 , 0.25 ])
+    """
+    law = as_law(law)
+    require_positive(step=step)
+    require_whole(1, nodes=nodes, moments=moments)
+    require_between(1, MOST_NODES, "[]", nodes=nodes)
+    require_between(1, 4, "[]", moments=moments)
+    if method not in _METHODS:
+        raise ValueError(f"method must be one of {', '.join(map(repr, _METHODS))}, not {method!r}.")
+    if method == "moments":
+        with quietly():
+            return _matched(law, float(step), int(nodes), int(moments))
+    if moments != 1:
+        raise ValueError(f"moments={moments} needs method='moments', not {method!r}.")
+
+    # Node k takes the claims between edges k and k + 1.
+    first = {"lower": 0.0, "rounding": -0.5, "upper": -1.0}[method]
+    edges = snap(law, step * (first + np.arange(nodes + 1)))
+    below, above = law.cdf(edges), law.sf(edges)
+    masses = _between((below[:-1], above[:-1]), (below[1:], above[1:]))
+    if method == "upper":
+        return masses
+    # An atom on an edge belongs to the next cell, and must leave no rounding error behind.
+    atoms: Array = law.pmf(edges)
+    masses -= atoms[1:]
+    masses[(atoms[1:] > 0) & (masses < 1e-13 * np.minimum(below[1:], above[:-1]))] = 0
+    return masses + atoms[:-1]
+
+
+def _between(start: tuple[Array, Array], end: tuple[Array, Array]) -> Array:
+    """P(start < X <= end) from (cdf, sf) at each, by the thinner tail so that no digit is lost."""
+    return np.maximum(np.where(end[0] < 0.5, end[0] - start[0], start[1] - end[1]), 0)
+
+
+def _matched(law: Law, step: float, nodes: int, order: int) -> Array:
+    """Node j of a stretch (a, b] gets the integral of its Lagrange polynomial w against the law.
+
+    By parts, that is the integral of w'(x) P(x < X <= b), or for the first node, where w(a) is
+    not 0, of -w'(x) P(a < X <= x). This form needs no density and no finite mean.
+    """
+    stretches = (nodes - 1) // order + 1
+    ends = snap(law, step * order * np.arange(stretches + 1))
+    below, above = law.cdf(ends), law.sf(ends)
+    breaks = np.concatenate([ends, law._atoms(ends[-1]), law._kinks(), law.support()])
+    panels = np.unique(breaks[breaks <= ends[-1]])
+    panels = smooth_panels(law.logcdf, smooth_panels(law.logsf, panels))
+
+    places = np.arange(order + 1)
+    products = [Polynomial.fromroots(np.delete(places, j)) for j in places]
+    slopes = [product.deriv() / product(j) for j, product in enumerate(products)]
+    # The panels suit a rule of ORDER points, and the slopes raise the degree of the integrand.
+    roots, weights = legendre.leggauss(ORDER + order - 1)
+    masses = np.zeros(stretches * order + 1)
+    masses[0] = below[0]
+    for i in range(0, panels.size - 1, CHUNK):
+        edges = panels[i : i + CHUNK + 1, None]
+        starts, widths = edges[:-1], np.diff(edges, axis=0)
+        k = np.searchsorted(ends, starts, side="right") - 1
+        offsets = widths * (roots + 1) / 2
+        here = law.cdf(starts + offsets), law.sf(starts + offsets)
+        before = _between((below[k], above[k]), here)
+        after = _between(here, (below[k + 1], above[k + 1]))
+        spacing = (ends[k + 1] - ends[k]) / order
+        place = (starts - ends[k] + offsets) / spacing
+        for j, slope in enumerate(slopes):
+            shares = (slope(place) * (after if j else -before) * widths / spacing) @ weights / 2
+            np.add.at(masses, order * k[:, 0] + j, shares)
+    return masses[:nodes]
