@@ -50,8 +50,9 @@ class RoundedTotal:
         if not upper:
             log_tail = np.append(log_tail, claims.log_mass)
         lattice = CappedLattice(log_tail[:cells], upper, cells)
-        tilt = choose_tilt(engine.count, lattice, x / self._step, 1e-7)
-        self._window = LatticeWindow(engine.count, _ANY_COUNT, lattice, tilt)
+        count = engine.refiner.count_for(lattice)
+        tilt = choose_tilt(count, lattice, x / self._step, 1e-7)
+        self._window = LatticeWindow(count, _ANY_COUNT, lattice, tilt)
 
     def bounds(self, x: Array) -> tuple[Array, Array]:
         """Bounds on the tail at each x."""

@@ -80,6 +80,13 @@ class CappedClaims(ABC):
         part = np.log(np.abs(self._factor(-tilts + 0j))) + self._log_integral(tilts)
         return np.logaddexp(0 if self.upper else self.log_mass + tilts * self.end, part)
 
+    def log_laplace(self, s: Array) -> Array:
+        """log E exp(-s X) for s > 0, or more where that would cancel."""
+        if not self.upper:
+            return np.minimum(self.log_mgf(-s), -1e-300)
+        spent = self._factor(s + 0j).real * np.exp(self._log_integral(-s))
+        return np.log1p(-np.minimum(spent, 0.99))
+
     def transform(self, count: Law, tilt: float, size: int) -> Transform:
         """The transforms of a claim and of the total, at size / 2 + 1 frequencies."""
         s = 2j * np.pi / self.period * np.arange(size // 2 + 1) - tilt
@@ -204,7 +211,7 @@ def log_pgf_scaled(count: Law, z: Complex, log_scale: float | Array) -> Complex:
         result[tiny] = np.log(series) + top + low * (scales[tiny] + np.log(z[tiny] + 1e-300))
         plain[tiny] = terms[:, -1] > top - 40
     if plain.any():
-        # Only a bounded count is asked beyond overflow, where its highest power is all that is left.
+        # Only a bounded count is asked beyond overflow, where just its highest power is left.
         inside = np.minimum(scales[plain], _OVERFLOW)
         result[plain] = count._log_pgf(z[plain] * np.exp(inside))
         if high < math.inf:

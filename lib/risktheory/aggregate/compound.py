@@ -69,6 +69,11 @@ class _Aggregate(Law):
         with one_warning():
             return self._form.pdf(x)
 
+    def pmf(self, x: ArrayLike) -> Values:
+        """P(X = x)."""
+        with one_warning():
+            return self._form.pmf(x)
+
     def sf_bounds(self, x: ArrayLike) -> tuple[Values, Values]:
         """(lower, upper), which hold P(S > x) whatever the tolerance.
 

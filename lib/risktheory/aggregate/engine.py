@@ -6,14 +6,14 @@ from functools import cached_property
 import numpy as np
 
 from risktheory.aggregate.accuracy import report
-from risktheory.aggregate.refinement import Estimate, Refiner
+from risktheory.aggregate.positive import positive_claims, split_off_zero
+from risktheory.aggregate.refinement import LOG_UNDERFLOW, Estimate, Refiner, loosened
 from risktheory.aggregate.windows import Quantity
 from risktheory.laws.arrays import Array, log1mexp
 from risktheory.laws.base import Law
 
 LATTICE_TOLERANCE = 1e-9
 MOST_CLAIMS = 1e8
-LOG_UNDERFLOW = -712.0
 _FAR_TAIL = math.log(1e-8)
 _NEARLY_ONE = math.log(0.99)
 _CHEAP_SIZE = 1 << 15
@@ -26,24 +26,18 @@ class Engine:
         self.rtol, self.on_lattice = rtol, claims._is_count()
         if claims.logcdf(0) > -math.inf:
             count = count.thinned(claims.sf(0))
-            claims = claims.zero_truncated() if self.on_lattice else claims.excess(0)
+            claims = positive_claims(claims)
         if MOST_CLAIMS < count.mean() < math.inf:
             raise ValueError(
                 f"The expected number of claims, {count.mean():.6g}, is past the size limit of "
                 f"{MOST_CLAIMS:.0e}."
             )
-        self._any_count = count
-        self.log_some = float(count.logsf(0))
-        self.count, self.claims = count.zero_truncated(), claims
+        self.log_none, self.log_some, self.count = split_off_zero(count)
+        self.claims = claims
         self.refiner = Refiner(self.count, claims)
         (self._fewest, most), (self._least, largest) = self.count._support(), claims._support()
         # The support of the total, given that it is not 0.
         self.low, self.high = self._fewest * self._least, most * largest
-
-    @cached_property
-    def log_none(self) -> float:
-        """log P(S = 0)."""
-        return float(self._any_count.logcdf(0))
 
     def _estimate(
         self, quantity: Quantity, upper: bool, x: Array, tolerance: float, log_floor: float
@@ -54,7 +48,9 @@ class Engine:
             best = self.refiner.estimate(
                 quantity, upper, x, LATTICE_TOLERANCE, log_floor, _CHEAP_SIZE
             )
-            redo = best.error > np.maximum(best.value + math.log(tolerance), log_floor)
+            redo = best.error > np.maximum(
+                best.value + np.log(loosened(best.value, tolerance)), log_floor
+            )
             again = self.refiner.estimate(quantity, upper, x[redo], tolerance, log_floor)
             best.value[redo], best.error[redo] = again
             return best
@@ -92,13 +88,31 @@ class Engine:
             value = np.minimum(np.logaddexp(value, self.log_none), 0)
         return Estimate(value, error + self.log_some)
 
+    @cached_property
+    def _first_density(self) -> float:
+        """Where a claim's density starts, which may be well past its first atoms."""
+        if self.on_lattice:
+            return self._least
+        marks = np.unique([self._least, *self.claims._kinks()])
+        inside = marks[:-1, None] + np.diff(marks)[:, None] * np.linspace(0.001, 0.999, 9)
+        return float(
+            marks[
+                np.argmax(
+                    np.append(
+                        self.claims.logpdf(inside).max(axis=1, initial=-np.inf) > -np.inf, True
+                    )
+                )
+            ]
+        )
+
     def density(self, x: Array, log_floor: float = LOG_UNDERFLOW) -> Estimate:
         """The density, or on a lattice the masses, for x > 0."""
         value, error = np.full(x.size, -np.inf), np.full(x.size, -np.inf)
         # No number of claims adds up to a total in a gap of the support.
         fewest = np.maximum(np.ceil(x / self.claims._support()[1] * (1 - 1e-12)), self._fewest)
         slack = 1 + 1e-12 if self.on_lattice else 1
-        possible = np.flatnonzero((fewest * self._least <= x * slack) & (x <= self.high))
+        lowest = (fewest - 1) * self._least + self._first_density
+        possible = np.flatnonzero((lowest <= x * slack) & (x <= self.high))
         beyond_median = self.positive_tail(True, x[possible], 0.01, -8.0).value < -math.log(2)
         for upper in (True, False):
             at = possible[beyond_median == upper]
@@ -126,5 +140,6 @@ class Engine:
         """The logs of the values, having reported any that missed the tolerance."""
         errors = np.where(estimate.error <= log_floor, 0, np.exp(estimate.error - estimate.value))
         far = (estimate.value < _FAR_TAIL) & what.endswith(("sf", "cdf"))
-        report(what, x, errors, np.where(far, 10 * self.rtol, self.rtol) * (1 + 1e-9))
+        tolerance = np.where(far, 10 * self.rtol, self.rtol)
+        report(what, x, errors, np.maximum(tolerance, loosened(estimate.value, self.rtol)))
         return estimate.value

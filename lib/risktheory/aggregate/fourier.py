@@ -5,12 +5,14 @@ from functools import lru_cache
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy import fft
+from scipy import fft, special
 
 from risktheory.aggregate.quadrature import CHUNK, NODES, ORDER, lagrange_weights
 from risktheory.laws.arrays import Array, Complex
 
 _SMALL = 1 << 13
+_STENCIL = np.arange(-7, 9)
+_BARYCENTRIC = np.array([(-1.0) ** j * math.comb(15, j) for j in range(16)])
 
 
 class NodeGrid:
@@ -53,35 +55,42 @@ def _node_phases(size: int) -> Complex:
     return np.array([rotations(-node / size, size // 2 + 1) for node in NODES])
 
 
-def _factored(turns: Array, count: int) -> tuple[Complex, Complex]:
-    """exp(2 pi i k turn) as coarse[k // width] * fine[k % width], which saves most exponentials."""
-    width = math.isqrt(count - 1) + 1
-    angles = 2j * np.pi * turns[:, None] * np.arange(width)
-    return np.exp(angles * width), np.exp(angles)
-
-
 def rotations(turn: float, count: int) -> Complex:
-    """exp(2 pi i k turn) for k below `count`."""
-    coarse, fine = _factored(np.array([turn]), count)
-    return (coarse.T * fine).ravel()[:count]
+    """exp(2 pi i k turn) for k below `count`, as products, which saves most of the exponentials."""
+    angles = 2j * np.pi * turn * np.arange(math.isqrt(count - 1) + 1)
+    return np.multiply.outer(np.exp(angles * angles.size), np.exp(angles)).ravel()[:count]
 
 
-class FourierSeries:
-    """Several series in exp(2 pi i k turn), one a row, to be summed at any turns."""
+class FilteredSeries:
+    """A Fourier series under a low-pass filter, tabulated over the start of its period.
 
-    def __init__(self, rows: list[Complex]) -> None:
-        self._count = rows[0].size
-        width = math.isqrt(self._count - 1) + 1
-        self._table = np.zeros((len(rows), width, width), dtype=complex)
-        for block, row in zip(self._table, rows, strict=True):
-            block.ravel()[: row.size] = row
+    The filter is flat at 0 to every order, so the series converges fast wherever the function is
+    smooth, however rough it is elsewhere.
+    """
 
-    def __call__(self, turns: Array) -> Complex:
-        rows, width, _ = self._table.shape
-        sums = np.empty((rows, turns.size), dtype=complex)
-        batch = max((1 << 18) // width, 1)
-        for i in range(0, turns.size, batch):
-            coarse, fine = _factored(turns[i : i + batch], self._count)
-            partial = (self._table.reshape(-1, width) @ fine.T).reshape(rows, width, -1)
-            sums[:, i : i + batch] = (partial * coarse.T).sum(axis=1)
+    def __init__(self, spectrum: Complex, cells: int) -> None:
+        size = 2 * (spectrum.size - 1)
+        low_pass, band = _filters(size) if size <= 4 * _SMALL else _filters.__wrapped__(size)
+        self._values = fft.irfft(spectrum * low_pass, size)[: cells + _STENCIL.size].copy()
+        envelope = np.abs(fft.ifft(spectrum[:-1] * band[:-1])[: cells // 2 + 12])
+        self._envelope = np.maximum(envelope[4:-4], np.maximum(envelope[:-8], envelope[8:]))
+
+    def values(self, places: Array) -> Array:
+        """At places counted in cells, and at least 8 from the start."""
+        cells = places.astype(np.intp)
+        weights = _BARYCENTRIC / (np.maximum(places - cells, 1e-30)[:, None] - _STENCIL)
+        sums: Array = (weights * self._values[cells[:, None] + _STENCIL]).sum(axis=1)
+        sums /= weights.sum(axis=1)
         return sums
+
+    def upper_band(self, places: Array) -> Array:
+        """What a series half as long would miss. A modulus, and the largest of three neighbours,
+        so that it cannot vanish by chance."""
+        return self._envelope[(places / 2 + 0.5).astype(np.intp) - 4]
+
+
+@lru_cache(maxsize=4)
+def _filters(size: int) -> tuple[Array, Array]:
+    position = np.linspace(0, 1, size // 2 + 1)
+    fine, coarse = (special.erfc(12 * (position * k - 0.5)) / 2 for k in (1, 2))
+    return fine, fine - coarse

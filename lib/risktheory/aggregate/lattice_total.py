@@ -3,17 +3,19 @@
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from risktheory.aggregate.accuracy import one_warning
 from risktheory.aggregate.compound_count import CompoundCount
 from risktheory.aggregate.engine import LATTICE_TOLERANCE, Engine
 from risktheory.aggregate.quantiles import first_guess, quantiles
-from risktheory.aggregate.refinement import Estimate
+from risktheory.aggregate.refinement import LOG_UNDERFLOW, Estimate, loosened
+from risktheory.aggregate.total import exp_of
 from risktheory.aggregate.windows import Quantity
-from risktheory.laws.arrays import Array, fill, log1mexp
+from risktheory.laws.arrays import Array, Values, fill, log1mexp
 
 QUICK_RECURSION = 1024
 
@@ -38,35 +40,44 @@ class LatticeTotal(CompoundCount):
         self,
         what: str,
         k: Array,
-        by_transform: Callable[[Array], Estimate],
+        by_transform: Callable[[Array, float], Estimate],
         by_recursion: Callable[[Array], Array],
+        log_floor: float = -math.inf,
     ) -> Array:
         """The recursion also takes over where the transform falls short of nine digits."""
         result, recurse = np.empty(k.size), k <= QUICK_RECURSION
         if (far := np.flatnonzero(~recurse)).size:
             with one_warning():
-                value, error = by_transform(k[far])
-                short = error > value + math.log(LATTICE_TOLERANCE)
-                recurse[far] = short & (k[far] <= self.size_limit)
+                value, error = by_transform(k[far], log_floor)
+                wanted = np.maximum(value + np.log(loosened(value, LATTICE_TOLERANCE)), log_floor)
+                recurse[far] = (error > wanted) & (k[far] <= self.size_limit)
                 kept = ~recurse[far]
                 estimate = Estimate(value[kept], error[kept])
-                result[far[kept]] = self._engine.checked(what, k[far[kept]], estimate)
+                result[far[kept]] = self._engine.checked(what, k[far[kept]], estimate, log_floor)
         return fill(result, recurse, by_recursion, k)
 
-    def _logpmf(self, x: Array) -> Array:
+    def _logpmf(self, x: Array, log_floor: float = -math.inf) -> Array:
+        return self._logs("pmf", x, self._engine.density, self._recursion.logpmf, log_floor)
+
+    def _logsf(self, x: Array, log_floor: float = -math.inf) -> Array:
         return self._logs(
-            "pmf", x, lambda k: self._engine.density(k, -math.inf), self._recursion.logpmf
+            "sf", x, partial(self._engine.tail, True), self._recursion.logsf, log_floor
         )
 
-    def _logsf(self, x: Array) -> Array:
-        return self._logs(
-            "sf", x, lambda k: self._engine.tail(True, k, -math.inf), self._recursion.logsf
-        )
+    def _logcdf(self, x: Array, log_floor: float = -math.inf) -> Array:
+        by_transform = partial(self._engine.tail, False)
+        return self._logs("cdf", x, by_transform, self._recursion.logcdf, log_floor)
 
-    def _logcdf(self, x: Array) -> Array:
-        return self._logs(
-            "cdf", x, lambda k: self._engine.tail(False, k, -math.inf), self._recursion.logcdf
-        )
+    # A value that underflows needs no digits.
+
+    def pmf(self, x: ArrayLike) -> Values:
+        return exp_of(self._point(partial(self._logpmf, log_floor=LOG_UNDERFLOW), x))
+
+    def _sf(self, x: Array) -> Array:
+        return np.exp(self._logsf(x, LOG_UNDERFLOW))
+
+    def _cdf(self, x: Array) -> Array:
+        return np.exp(self._logcdf(x, LOG_UNDERFLOW))
 
     def _log_tails(self, k: Array) -> tuple[Array, Array]:
         above = self._logsf(k)
@@ -78,7 +89,7 @@ class LatticeTotal(CompoundCount):
         return self._logs(
             quantity.name.lower().replace("_", " "),
             k,
-            lambda k: self._engine.premium(quantity, k, -math.inf),
+            partial(self._engine.premium, quantity),
             lambda k: np.log(exact(k)),
         )
 

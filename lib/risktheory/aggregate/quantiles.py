@@ -30,7 +30,7 @@ def quantiles(engine: Engine, log_below: Array, log_above: Array, checked: bool 
             levels = excess - engine.log_some
         x[lower], errors[lower] = _solve(engine, False, levels)
     if checked:
-        report("quantile", np.exp(log_below), errors, engine.rtol)
+        report("quantile", x, errors, engine.rtol)
     return x
 
 
@@ -87,11 +87,15 @@ def _search(
             if engine.on_lattice:
                 root = np.where(straddles, root, np.ceil(high))
             elif has_atoms or engine.claims._support()[1] < math.inf:
-                root = _snapped(engine, left, right, root)
+                root = _snapped(
+                    engine, left, right, root if engine.claims._has_density() else right
+                )
             unsure = np.exp(error.reshape(2, -1) - levels).max(axis=0)
             gap = np.abs(np.expm1(value.reshape(2, -1) - levels)).min(axis=0)
             smooth = straddles & (after - before < 1) & (not has_atoms)
-            spread = np.where(straddles & (gap > unsure), 0, np.where(smooth, unsure / slope, np.inf))
+            spread = np.where(
+                straddles & (gap > unsure), 0, np.where(smooth, unsure / slope, np.inf)
+            )
             root[low >= _EXTREME], root[high <= 1 / _EXTREME] = np.inf, 0.0
             spread[(root == 0) | (root == np.inf)] = 0
             if (flat := done & ~(spread <= engine.rtol)).any():

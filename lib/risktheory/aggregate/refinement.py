@@ -12,6 +12,7 @@ from scipy import fft
 
 from risktheory.aggregate.atoms import NO_ATOMS, Atoms
 from risktheory.aggregate.capped import CappedLattice, CappedLaw
+from risktheory.aggregate.capped_count import CountCapper
 from risktheory.aggregate.ripples import Ripples, find_ripples
 from risktheory.aggregate.tilting import choose_tilt
 from risktheory.aggregate.windows import LatticeWindow, Quantity, SmoothWindow, Window
@@ -25,6 +26,13 @@ MOST_LATTICE_POINTS = 1 << 19
 _CAP_OVER_POINT, _LEAST_CAP_OVER_POINT = 1.25, 1.08
 _MOST_WINDOWS = 24
 _EXTREME = 1e290
+LOG_UNDERFLOW = -712.0
+
+
+def loosened(log_value: Array, tolerance: float) -> Array:
+    """Beyond underflow only the log of a value can be returned, so the tolerance is on the log."""
+    on_log = np.minimum(-log_value * max(tolerance, 1e-8), 0.1)
+    return np.where(log_value < LOG_UNDERFLOW, on_log, tolerance)
 
 
 class Estimate(NamedTuple):
@@ -48,6 +56,7 @@ class Refiner:
     def __init__(self, count: Law, claims: Law) -> None:
         self.count, self.claims = count, claims
         self.on_lattice = claims._is_count()
+        self.count_for = CountCapper(count)
         self._kept: list[_Kept] = []
 
     def estimate(
@@ -76,8 +85,11 @@ class Refiner:
             better = total < error[near]
             value[near[better]], error[near[better]] = reading.value[better], total[better]
             # Rounding error is only estimated, so a point gets a tilt of its own in good time.
-            cautious = np.logaddexp(reading.blur, reading.noise + 4)
-            pending[near] = ~(cautious <= np.maximum(reading.value + math.log(tolerance), log_floor))
+            cautious = np.logaddexp(reading.blur, reading.noise + 4 * (tolerance > 1e-8))
+            pending[near] = ~(
+                cautious
+                <= np.maximum(reading.value + np.log(loosened(reading.value, tolerance)), log_floor)
+            )
             blurred[near] = reading.blur > reading.noise + 1
             if kept.exhausted is quantity:
                 well_tilted = (reading.noise < reading.value - 16) & (x[near] > cap / 4)
@@ -126,19 +138,19 @@ class Refiner:
         if limit >= SMALLEST_SIZE:
             atoms = self.atoms(end)
             capped = CappedLaw(self.claims, atoms.points, upper, cap, end)
-            tilt = choose_tilt(self.count, capped, x, tolerance)
+            count = self.count_for(capped)
+            tilt = choose_tilt(count, capped, x, tolerance)
             size = SMALLEST_SIZE
             while size <= limit:
-                yield SmoothWindow(
-                    self.count, self.claims, capped, tilt, size, atoms, self._ripples
-                )
+                yield SmoothWindow(count, self.claims, capped, tilt, size, atoms, self._ripples)
                 size *= 4
         if exact:
             places = np.arange(end + (not upper and end < cap))
             log_tail = self.claims.logsf(places) if upper else self.claims.logcdf(places)
             lattice = CappedLattice(log_tail, upper, int(cap))
-            tilt = choose_tilt(self.count, lattice, x, tolerance)
-            yield LatticeWindow(self.count, self.claims, lattice, tilt)
+            count = self.count_for(lattice)
+            tilt = choose_tilt(count, lattice, x, tolerance)
+            yield LatticeWindow(count, self.claims, lattice, tilt)
 
     def largest_claim(self, cap: float) -> float:
         """Where claims end, or are capped; an endless run of atoms ends once it underflows."""

@@ -2,7 +2,7 @@
 
 import math
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 from itertools import islice
 from typing import Any, cast
 
@@ -13,9 +13,10 @@ from risktheory.aggregate import bounds
 from risktheory.aggregate.accuracy import report
 from risktheory.aggregate.atoms import Atoms, mixed, powers
 from risktheory.aggregate.compound_count import CompoundCount
-from risktheory.aggregate.engine import LOG_UNDERFLOW, Engine
+from risktheory.aggregate.engine import Engine
 from risktheory.aggregate.log_series import composed
 from risktheory.aggregate.quantiles import quantiles
+from risktheory.aggregate.refinement import LOG_UNDERFLOW
 from risktheory.aggregate.windows import Quantity
 from risktheory.laws.arrays import Array, Values, elementwise, fill
 from risktheory.laws.base import Law
@@ -23,6 +24,10 @@ from risktheory.laws.counts import series
 
 _MOST_PAIRS, _MOST_ORDERS = 1 << 21, 1 << 14
 _HIGHEST_MOMENT = 100
+
+
+def exp_of(logs: Values) -> Values:
+    return elementwise(np.exp, logs, "a log")
 
 
 @dataclass(frozen=True)
@@ -129,10 +134,7 @@ class Total(Law):
         return np.exp(self._log_tail(False, x, LOG_UNDERFLOW))
 
     def pdf(self, x: ArrayLike) -> Values:
-        def logs(x: Array) -> Array:
-            return self._point(lambda x: self._logpdf(x, LOG_UNDERFLOW), x)  # type: ignore[no-any-return]
-
-        return elementwise(lambda x: np.exp(logs(x)), x, "x")
+        return exp_of(self._point(partial(self._logpdf, log_floor=LOG_UNDERFLOW), x))
 
     def _logpdf(self, x: Array, log_floor: float = -math.inf) -> Array:
         engine = self._engine

@@ -3,16 +3,17 @@
 import math
 from abc import ABC, abstractmethod
 from enum import Enum, auto
-from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
 from scipy import fft, special
 
-from risktheory.aggregate.atoms import NO_ATOMS, Atoms, SharpTerms
-from risktheory.aggregate.capped import CappedClaims, log_pgf_scaled
-from risktheory.aggregate.fourier import FourierSeries, rotations
+from risktheory.aggregate.atoms import NO_ATOMS, Atoms
+from risktheory.aggregate.capped import PERIOD, CappedClaims, log_pgf_scaled
+from risktheory.aggregate.capped_count import CappedCount
+from risktheory.aggregate.fourier import FilteredSeries
 from risktheory.aggregate.ripples import Ripples
+from risktheory.aggregate.sharp_terms import SharpTerms
 from risktheory.aggregate.tilting import Tilt
 from risktheory.laws.arrays import Array, Complex
 from risktheory.laws.base import Law
@@ -110,6 +111,8 @@ class Window(ABC):
         if quantity is Quantity.STOP_LOSS:
             # Once a claim passes the cap, all that was cut from it adds to the stop-loss.
             direct = direct + self._count.mean() * self._claims.stop_loss(self._end)
+            if isinstance(self._count, CappedCount):
+                direct += self._count.law.stop_loss(self._count.most) * self._claims.mean()
         elif quantity is Quantity.LIMITED_MEAN:
             direct, inverse = self._anchor(quantity) - direct, -inverse
         log_direct = np.log(np.abs(direct))
@@ -152,11 +155,7 @@ class LatticeWindow(Window):
 
 
 class SmoothWindow(Window):
-    """A filtered Fourier series, which converges fast wherever the total is smooth.
-
-    The blur is what the upper half of the frequencies contributes: the error of a window half as
-    fine. It is taken as a modulus and at three places, so that it cannot vanish by chance.
-    """
+    """For any claims. Its blur is the error of a window half as fine, which is on the safe side."""
 
     def __init__(
         self,
@@ -169,14 +168,13 @@ class SmoothWindow(Window):
         ripples: list[Ripples],
     ) -> None:
         super().__init__(count, claims, capped, tilt, size)
-        self._series: dict[Quantity, FourierSeries] = {}
+        self._tables: dict[Quantity, FilteredSeries] = {}
         self._sharp = None
         is_sharp = atoms.points.size or claims._kinks() or claims._support() != (0, math.inf)
         # The listed masses are plain floats, so they are of no use where those underflow.
         if is_sharp and self._cumulant - tilt.value * self.cap * 0.8 > -650:
             self._sharp = SharpTerms(count, claims, atoms, self._transform, self.cap, size)
             self._jumps = self._sharp.jumps
-            self._listed_transforms = self._sharp.transforms(self._period)
         self._hidden = [part for r in ripples if (part := self._hidden_part(r))[0].size]
 
     @property
@@ -187,7 +185,15 @@ class SmoothWindow(Window):
     def _listed(self, quantity: Quantity) -> tuple[Complex | float, float]:
         if self._sharp is None:
             return 0.0, 0.0
-        (jumps, shifted), mass = self._listed_transforms, float(self._jumps.masses.sum())
+        a, jumps, shifted = self._sharp.transforms
+        mass = float(self._jumps.masses.sum())
+        if quantity is Quantity.DENSITY and not self._claims._is_count():
+            # No atom belongs to the density, so they all go, listed or not.
+            shifted = shifted - self._sharp.unlisted_order(a)
+            if self._sharp.has_atoms:
+                logs = log_pgf_scaled(self._count, a, self._transform.log_mgf) - self._cumulant
+                jumps = np.where(logs.real > -700, np.exp(logs), 0)
+            return jumps + shifted, 1.0
         if quantity in (Quantity.DENSITY, Quantity.TAIL):
             return jumps + shifted, mass + self._sharp.shifted_mass
         return jumps, mass
@@ -196,41 +202,44 @@ class SmoothWindow(Window):
         if self._sharp is None:
             return np.zeros(x.size)
         if quantity is Quantity.TAIL:
-            return self._jumps.tail(x, self.upper) + self._sharp.shifted_tail(x, self.upper)
+            return self._sharp.tail(x, self.upper)
         if quantity is Quantity.DENSITY:
-            return self._jumps.at(x) if self._claims._is_count() else self._sharp.shifted_density(x)
+            return self._sharp.masses(x) if self._claims._is_count() else self._sharp.density(x)
         return self._jumps.stop_loss(x)
 
-    def _sums(self, quantity: Quantity, x: Array) -> Complex:
-        if quantity not in self._series:
-            if self.size > 1 << 17:
-                self._series.clear()
-            spectrum = self._spectrum(quantity) * (2 / self._period)
-            filters = (
-                _filters(self.size) if self.size <= 1 << 15 else _filters.__wrapped__(self.size)
-            )
-            self._series[quantity] = FourierSeries([spectrum * row for row in filters])
-        return self._series[quantity](x / self._period)
+    def _series(self, quantity: Quantity) -> FilteredSeries:
+        if quantity not in self._tables:
+            spectrum = self._spectrum(quantity) * (self.size / self._period)
+            self._tables[quantity] = FilteredSeries(spectrum, self.size // PERIOD)
+        return self._tables[quantity]
 
     def _invert(self, quantity: Quantity, x: Array) -> tuple[Array, Array]:
-        sums = self._sums(quantity, x)
-        blur = 3 * np.abs(sums[1:]).max(axis=0)
-        return sums[0].real, blur + self._ripple_blur(quantity, x) if self._hidden else blur
+        series, places = self._series(quantity), x * (self.size / self._period)
+        blur = 3 * series.upper_band(places)
+        if self._hidden:
+            # The slope of the tail, unlike the density, counts the atoms that were not listed.
+            tail = self._series(Quantity.TAIL)
+            ahead, behind = (tail.values(places + shift) for shift in (1, -1))
+            slope = (ahead - behind) * (self.size / self._period / 2) - self._tilt.value * (
+                ahead + behind
+            ) / 2
+            blur += self._ripple_blur(quantity, x, slope)
+        return series.values(places), blur
 
     def _hidden_part(self, ripples: Ripples) -> tuple[Array, Array, Array, float]:
-        """Amplitudes, moduli, frequencies and largest claim of the ripples that the filter stops."""
+        """Amplitudes, moduli, frequencies and largest claim of the ripples filtered out."""
         modulus = ripples.moduli(self._tilt.value, self._transform.log_mgf)
         logs = log_pgf_scaled(self._count, modulus + 0j, self._transform.log_mgf).real
         amplitude = np.exp(logs - self._cumulant)
         if self._sharp is not None:
-            amplitude -= self._sharp.share_at(modulus)
+            amplitude = self._sharp.left_over(amplitude, modulus, not ripples.is_histogram)
         stopped = ripples.frequencies > 0.3 * np.pi * self.size / self._period
         at = stopped & (amplitude > 1e-12)
         return amplitude[at], modulus[at], ripples.frequencies[at], ripples.part.points[-1]
 
-    def _ripple_blur(self, quantity: Quantity, x: Array) -> Array:
+    def _ripple_blur(self, quantity: Quantity, x: Array, density: Array) -> Array:
         scale = self._log_scale(quantity)
-        density = np.abs(self._sums(Quantity.DENSITY, x)[0].real) * math.exp(self._cumulant - scale)
+        density = np.abs(density) * math.exp(self._log_scale(Quantity.TAIL) - scale)
         order = {Quantity.DENSITY: 0, Quantity.TAIL: 1}.get(quantity, 2)
         blur = np.zeros(x.size)
         for amplitudes, moduli, frequencies, largest in self._hidden:
@@ -238,16 +247,8 @@ class SmoothWindow(Window):
             fewest = np.maximum(x / largest - 1, 0)
             chance = np.exp(self._count.logsf(fewest) - scale + self._tilt.value * x)
             for amplitude, modulus, frequency in zip(amplitudes, moduli, frequencies, strict=True):
-                height = np.minimum(amplitude, modulus**fewest) * np.minimum(density, chance * frequency)
+                height = np.minimum(amplitude, modulus**fewest) * np.minimum(
+                    density, chance * frequency
+                )
                 blur = np.maximum(blur, 4 * height / frequency**order)
         return blur
-
-
-@lru_cache(maxsize=4)
-def _filters(size: int) -> list[Complex]:
-    """The low-pass filter; then its upper band, centred and moved a little to either side."""
-    position = np.linspace(0, 1, size // 2 + 1)
-    fine, coarse = (special.erfc(12 * (position * k - 0.5)) / 2 + 0j for k in (1, 2))
-    band, shift = fine - coarse, rotations(8 / size, position.size)
-    fine[0] /= 2
-    return [fine, band, band * shift, band * shift.conj()]
