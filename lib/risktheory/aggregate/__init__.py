@@ -1,16 +1,23 @@
 """The total of a random or fixed number of claims."""
 
+from risktheory.aggregate.approximations import Approximation, approximate
 from risktheory.aggregate.compound import Compound, Sum
 from risktheory.aggregate.discretisation import discretise
 from risktheory.aggregate.individual import individual_model
+from risktheory.aggregate.moments import Moments
+from risktheory.aggregate.premiums import premium
 from risktheory.aggregate.textbook import convolution, fft_compound, panjer
 
 __all__ = [
+    "Approximation",
     "Compound",
+    "Moments",
     "Sum",
+    "approximate",
     "convolution",
     "discretise",
     "fft_compound",
     "individual_model",
     "panjer",
+    "premium",
 ]

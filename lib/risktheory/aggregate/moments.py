@@ -1,0 +1,93 @@
+"""The few moments from which an approximation is built."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from risktheory.aggregate.compound import Compound, Sum
+from risktheory.laws.arrays import quietly
+from risktheory.laws.base import Law
+from risktheory.laws.counts.series import log_expectation
+from risktheory.laws.errors import require_between, require_positive
+from risktheory.laws.integrals import integrate
+
+
+@dataclass(frozen=True, kw_only=True)
+class Moments:
+    """What is known of a risk whose law is not. Leave out what a method does not use.
+
+    The excess kurtosis is the fourth cumulant over the squared variance: 0 for a normal law.
+
+    >>> from risktheory import approximate
+    >>> approximate(Moments(mean=100, variance=400), "normal").cdf(100)
+    0.5
+    """
+
+    mean: float
+    variance: float
+    skewness: float | None = None
+    excess_kurtosis: float | None = None
+
+    def __post_init__(self) -> None:
+        require_positive(variance=self.variance)
+        require_between(-math.inf, math.inf, mean=self.mean)
+        if self.skewness is not None:
+            require_between(-math.inf, math.inf, skewness=self.skewness)
+        if self.excess_kurtosis is not None:
+            require_between(-math.inf, math.inf, excess_kurtosis=self.excess_kurtosis)
+
+
+def moments_of(law: Law, how_many: int, method: str) -> Moments:
+    """The first two, three or four moments of a law, for a method that needs them finite."""
+    if law.var() == 0:
+        raise ValueError(f"{law} has a variance of 0, so there is nothing to approximate.")
+    formulas: dict[str, Callable[[], float]] = {
+        "mean": law.mean,
+        "variance": law.var,
+        "skewness": law.skewness,
+        "excess_kurtosis": lambda: fourth_cumulant(law) / law.var() ** 2,
+    }
+    values = {}
+    for name in list(formulas)[:how_many]:
+        values[name] = formulas[name]()
+        if not math.isfinite(values[name]):
+            raise ValueError(
+                f"The {method} approximation needs a finite {name.replace('_', ' ')}, "
+                f"which {law} does not have. Use the law's own cdf, sf and ppf."
+            )
+    return Moments(**values)
+
+
+def fourth_cumulant(law: Law) -> float:
+    """E[(X - mean)^4] - 3 variance^2."""
+    if not isinstance(law, Compound | Sum):
+        return _fourth_central_moment(law) - 3 * law.var() ** 2
+    # Differentiate K_S(t) = K_N(K_X(t)) four times at 0.
+    n1, n2, n3, n4 = _cumulants(law.count)
+    x1, x2, x3, x4 = _cumulants(law.claims)
+    return n1 * x4 + n2 * (4 * x1 * x3 + 3 * x2**2) + 6 * n3 * x1**2 * x2 + n4 * x1**4
+
+
+def _cumulants(law: Law) -> tuple[float, float, float, float]:
+    if law.var() == 0:
+        return law.mean(), 0.0, 0.0, 0.0
+    return law.mean(), law.var(), law.skewness() * law.std() ** 3, fourth_cumulant(law)
+
+
+def _fourth_central_moment(law: Law) -> float:
+    mean, second, third, fourth = (law.moment(k) for k in (1, 2, 3, 4))
+    if fourth == math.inf:
+        return math.inf
+    central = fourth - 4 * mean * third + 6 * mean**2 * second - 3 * mean**4
+    if central > 0.01 * fourth:
+        return central
+    # The raw moments cancel, so measure from the mean.
+    low, high = law.support()
+    with quietly():
+        if law._is_count():
+            return math.exp(log_expectation(law, lambda k: 4 * np.log(abs(k - mean)), 0, 4))
+        below = integrate(law, lambda x: 3 * np.log(abs(x - mean)) + law.logcdf(x), low, mean)
+        above = integrate(law, lambda x: 3 * np.log(abs(x - mean)) + law.logsf(x), mean, high)
+    return 4 * (math.exp(below) + math.exp(above))
