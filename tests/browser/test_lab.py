@@ -26,16 +26,23 @@ def lab(folder):
     return serving(command, folder / "log", lab_environment(folder))
 
 
-def front(page):
-    return page.locator(".jp-NotebookPanel:visible")
+def panel(page, title):
+    return page.locator(".jp-NotebookPanel", has=page.locator("h1", has_text=title))
+
+
+def follow_from_start(page, title):
+    page.locator(".lm-DockPanel-tabBar").get_by_text("start.ipynb").click()
+    panel(page, "Risk Theory, by Computation").get_by_role("link", name=title).first.click()
+    expect(panel(page, title)).to_be_visible()
+    run_notebook(page, panel(page, title))
+    return panel(page, title)
 
 
 def open_case_study(page, address):
     page.goto(address)
-    front(page).get_by_role("link", name="Danish fire losses").click()
-    expect(front(page).locator("h1")).to_contain_text("Danish fire losses")
-    run_notebook(page)
-    exercise = front(page).locator("#exercise-return_period_of_a_fire")
+    exercise = follow_from_start(page, "Danish fire losses").locator(
+        "#exercise-return_period_of_a_fire"
+    )
     expect(exercise.get_by_role("button", name="Check")).to_be_attached(timeout=180_000)
     exercise.scroll_into_view_if_needed()
     return exercise
@@ -44,7 +51,7 @@ def open_case_study(page, address):
 def test_a_student_works_the_case_study_and_comes_back(page, tmp_path):
     with lab(tmp_path) as address:
         exercise = open_case_study(page, address)
-        notebook = front(page)
+        notebook = panel(page, "Danish fire losses")
         expect(notebook.locator('[data-mime-type$="stderr"]')).to_have_count(0)
 
         work_an_exercise(exercise)
@@ -52,12 +59,12 @@ def test_a_student_works_the_case_study_and_comes_back(page, tmp_path):
         press(exercise, "New numbers")
         expect(exercise).to_have_attribute("data-seed", "1")
 
-        figure = notebook.locator(".widget-vbox", has_text="The probability of ruin against")
+        figure = notebook.locator(".rt-explorer", has_text="The probability of ruin against")
         before = curve(figure).get_attribute("d")
         figure.get_by_role("slider").first.press("ArrowLeft")
         expect(curve(figure)).not_to_have_attribute("d", before)
         figure.get_by_role("slider").first.press("ArrowLeft")
-        expect(figure.locator(".rt-message")).to_contain_text("loading")
+        expect(figure.locator(".rt-message")).to_contain_text("No capital is enough")
 
         box = notebook.locator(".jp-RenderedMarkdown div[style]", has_text="Definition 1")
         expect(box).to_have_css("border-left-width", "4px")
@@ -66,7 +73,9 @@ def test_a_student_works_the_case_study_and_comes_back(page, tmp_path):
         assert not re.search(r":::|\{prf|\{eq|\{cite|\$", prose)
 
         notebook.get_by_role("link", name="Definition 3.2.2").click()
-        expect(front(page).get_by_text("Two ways to add up a year").first).to_be_in_viewport()
+        expect(
+            panel(page, "3.2 Aggregate").get_by_text("Two ways to add up a year").first
+        ).to_be_in_viewport()
         page.goto("about:blank")
 
     with lab(tmp_path) as address:
@@ -74,11 +83,7 @@ def test_a_student_works_the_case_study_and_comes_back(page, tmp_path):
         expect(exercise.locator(".rt-badge")).to_have_text("solved")
         expect(exercise).to_have_attribute("data-seed", "1")
 
-        page.locator(".lm-DockPanel-tabBar").get_by_text("start.ipynb").click()
-        front(page).get_by_role("link", name="Your progress").click()
-        expect(front(page).locator("h1")).to_contain_text("Your progress")
-        run_notebook(page)
-        section = front(page).locator(".rt-section", has_text="Danish fire")
+        section = follow_from_start(page, "Your progress").locator(".rt-section", has_text="Danish")
         expect(section).to_contain_text("2 of 4 solved")
         page.goto("about:blank")
 

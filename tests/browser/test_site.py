@@ -74,7 +74,7 @@ def test_a_slider_moves_the_figure(page, site):
     expect(figure.locator(".rt-tip")).to_contain_text(re.compile(r"exact: 0\.\d+"))
 
     figure.get_by_role("slider").first.press("Home")
-    expect(figure.locator(".rt-message")).to_contain_text("loading")
+    expect(figure.locator(".rt-message")).to_contain_text("No capital is enough")
 
 
 def test_exercises_are_marked_and_remembered(page, site):

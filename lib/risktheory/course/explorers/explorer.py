@@ -97,7 +97,7 @@ class Explorer(Shown):
 
         for slider in sliders:
             slider.observe(redraw, names="index")
-        return ipywidgets.VBox([*sliders, picture])
+        return ipywidgets.VBox([*sliders, picture]).add_class("rt-explorer")
 
 
 def explorer(**sliders: Slider) -> Callable[[Callable[..., Chart]], Explorer]:

@@ -54,7 +54,7 @@ function legendEntries(frame) {
 function drawPlot(canvas, frame, width, height) {
   const yTicks = makeTicks(frame.y, Math.floor(height / 45));
   const widest = Math.max(3, ...yTicks.map((tick) => tick.text.length));
-  const plot = { left: 28 + 7 * widest, right: width - 18, top: 8, bottom: height - 42 };
+  const plot = { left: 28 + 7 * widest, right: width - 24, top: 8, bottom: height - 42 };
   plot.x = makeScale(frame.x, plot.left, plot.right);
   plot.y = makeScale(frame.y, plot.bottom, plot.top);
   const xTicks = makeTicks(frame.x, Math.max(4, Math.floor((plot.right - plot.left) / 62)));

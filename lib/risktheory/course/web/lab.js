@@ -39,6 +39,12 @@ function typesetInLab(model, node) {
   observer.observe(node);
 }
 
+// The notebook's shortcuts would take the arrow keys from a slider, and "dd" on a button would
+// delete the cell. JupyterLab looks for this attribute on the focused element itself.
+function keepKeys({ target }) {
+  if (target.closest(".rt, .rt-explorer")) target.dataset.lmSuppressShortcuts = "true";
+}
+
 const LAB_VIEWS = {
   figure(model, el) {
     const root = element("figure", "rt rt-figure");
@@ -56,8 +62,6 @@ const LAB_VIEWS = {
     el.innerHTML = model.get("content").html;
     const caller = kernelCaller(model, el);
     const calls = ["load", "save", "variant", "next", "mark"].map((name) => [name, caller(name)]);
-    // Keys typed into an answer must not reach the notebook's shortcuts.
-    el.dataset.lmSuppressShortcuts = "true";
     mountExercise(el.firstElementChild, {
       ...Object.fromEntries(calls),
       typeset: (node) => typesetInLab(model, node),
@@ -70,6 +74,10 @@ const LAB_VIEWS = {
 };
 
 export default {
+  initialize() {
+    document.addEventListener("focusin", keepKeys);
+    return () => document.removeEventListener("focusin", keepKeys);
+  },
   render({ model, el }) {
     LAB_VIEWS[model.get("view")](model, el);
   },
