@@ -74,7 +74,7 @@ def test_a_student_works_the_case_study_and_comes_back(page, tmp_path):
 
         notebook.get_by_role("link", name="Definition 3.2.2").click()
         expect(
-            panel(page, "3.2 Aggregate").get_by_text("Two ways to add up a year").first
+            panel(page, "3.2 Aggregate").locator("h2", has_text="Two ways to add up a year")
         ).to_be_in_viewport()
         page.goto("about:blank")
 
