@@ -1,7 +1,7 @@
 """Routes that do not use the library: brute force, and the arithmetic of a desk calculation."""
 
 from fractions import Fraction
-from math import comb
+from math import comb, exp, factorial
 
 import numpy as np
 from scipy.special import ndtr
@@ -15,6 +15,10 @@ def fractions(text):
 
 def binomial_masses(n, v):
     return [comb(n, k) * v**k * (1 - v) ** (n - k) for k in range(n + 1)]
+
+
+def poisson_masses(lam):
+    return [exp(-lam) * lam**n / factorial(n) for n in range(60)]
 
 
 def convolved(count_masses, claim_masses, size):
@@ -46,7 +50,7 @@ def rounded_poisson_panjer(lam, claim_masses):
     def step(k, g):
         return rounded(lam / k * sum(j * q[j] * g[k - j] for j in range(1, k + 1)))
 
-    return recursion(rounded(np.exp(lam * (q[0] - 1))), len(q), step)
+    return recursion(rounded(exp(lam * (q[0] - 1))), len(q), step)
 
 
 def normal_table(z):

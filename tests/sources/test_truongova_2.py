@@ -12,30 +12,16 @@ from tests.sources.by_hand import (
     binomial_masses,
     convolved,
     fractions,
+    poisson_masses,
     recursion,
     rounded_poisson_panjer,
 )
-from tests.sources.shared import K, S, mean_and_variance, odds
+from tests.sources.shared import K, S, mean_and_variance, odds, pooled
 
 LAM, M, N, V = 1.7, 2.5, 8, 0.35
 BETA = odds(V)
 POISSON, GEOMETRIC = rt.Poisson(lam=LAM), rt.Geometric(beta=BETA)
 ETNB = rt.ETNB(r=-0.5, beta=1)
-
-
-def poisson_masses(lam):
-    return [exp(-lam) * lam**n / factorial(n) for n in range(60)]
-
-
-def pooled(rates, secondaries):
-    """The secondary law of a sum of compound Poisson counts, checked against their convolution."""
-    laws = [rt.Discrete(range(1, len(q) + 1), q) for q in secondaries]
-    mixture, masses = rt.Mixture(laws, np.divide(rates, sum(rates))), [1]
-    for lam, law in zip(rates, laws, strict=True):
-        masses = np.convolve(masses, rt.Compound(rt.Poisson(lam=lam), law).pmf(K))[: len(K)]
-    total = rt.Compound(rt.Poisson(lam=sum(rates)), mixture)
-    np.testing.assert_allclose(total.pmf(K), masses, rtol=1e-9)
-    return mixture, total
 
 
 def test_example_2_1(audit):
