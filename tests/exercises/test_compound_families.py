@@ -1,0 +1,105 @@
+"""One variant of each family, by a route that its solution does not take."""
+
+import numpy as np
+from pytest import approx
+from scipy import special, stats
+
+from tests.exercises.all_families import chosen
+from tests.exercises.brute_compounds import (
+    K,
+    binomial,
+    compound,
+    modified,
+    moments,
+    negative_binomial,
+    poisson,
+)
+
+
+def etnb(r, beta):
+    return modified(special.binom(K + r - 1, K) * (beta / (1 + beta)) ** K, 0)
+
+
+def with_mean(mean, secondary):
+    return compound(poisson(mean / (secondary @ K)), secondary)
+
+
+def test_neyman_or_polya_aeppli(variant):
+    mean, excess = variant.drawn
+    nu, beta, *zeros = variant.answers
+    for secondary, zero in zip([poisson(nu), etnb(1, beta)], zeros, strict=True):
+        g = with_mean(mean, secondary)
+        assert [moments(g)[1], g[0]] == approx([mean * (1 + excess), zero])
+
+
+def test_false_claim_about_compound_families(variant):
+    geometric, neyman = negative_binomial(1, 1), with_mean(2, poisson(2))
+    polya, clusters = with_mean(2, etnb(1, 1)), stats.logser.pmf(K, 0.5)
+    unlike = np.convolve(geometric, negative_binomial(1, 4))[: len(K)]
+    mean, variance, _ = moments(unlike)
+    beta = variance / mean - 1
+    same = compound(poisson(2), geometric) == approx(polya)
+    holds = {
+        "Every negative": with_mean(1, clusters) == approx(geometric),
+        "Poisson–geometric": same,
+        "most likely": compound(negative_binomial(1, 9), binomial(3, 0.9)).argmax() == 0,
+        "Quadrupling": 2 * moments(with_mean(8, poisson(2)))[2] == approx(moments(neyman)[2]),
+        "more skewed": moments(polya)[2] > moments(neyman)[2],
+        "A sum": unlike == approx(negative_binomial(mean / beta, beta)),
+        "below its mean": moments(with_mean(2, binomial(2, 0.1)))[1] < 2,
+        "its rate": not same,
+    }
+    for option in variant._options[0]:
+        [verdict] = [value for phrase, value in holds.items() if phrase in option]
+        assert verdict == (option != chosen(variant, 0))
+
+
+def test_logarithmic_clusters(variant):
+    lam, t = variant.drawn
+    g = compound(poisson(lam), stats.logser.pmf(K, t))
+    mean, variance, _ = moments(g)
+    assert variant.answers == approx([variance / mean - 1, mean**2 / (variance - mean), g[4]])
+
+
+def test_depot_and_branches(variant):
+    depot, branch, sizes, single = variant.drawn
+    one = compound(poisson(branch), [0, single, 1 - single])
+    g = np.convolve(compound(poisson(depot), [0, *sizes]), np.convolve(one, one))[: len(K)]
+    lam, *secondary, skewness = variant.answers
+    assert compound(poisson(lam), [0, *secondary]) == approx(g)
+    assert skewness == approx(moments(g)[2])
+
+
+def test_modified_etnb_clusters(variant):
+    lam, f0, r, beta = variant.drawn
+    g = compound(poisson(lam), modified(etnb(r, beta), f0))
+    assert variant.answers == approx([-np.log(g[0]), g[2], moments(g)[1]])
+
+
+def test_geometric_relapses(variant):
+    beta, nu = variant.drawn
+    g = compound(negative_binomial(1, beta), modified(poisson(nu), 0))
+    assert variant.answers == approx([*g[:3], moments(g)[1]])
+
+
+def test_match_the_etnb_tail(variant):
+    mean, excess, r = variant.drawn
+    _, variance, skewness = moments(with_mean(mean, etnb(r, excess / (r + 1))))
+    assert variance == approx(mean * (1 + excess))
+    assert variant.answers == approx([r, skewness])
+
+
+def test_unlike_negative_binomials(variant):
+    r1, r2, beta1, beta2 = variant.drawn
+    g = np.convolve(negative_binomial(r1, beta1), negative_binomial(r2, beta2))[:3]
+    lam, f1, f2, two = variant.answers
+    assert compound(poisson(lam), [0, f1, f2])[:3] == approx(g)
+    assert two == approx(g[2])
+
+
+def test_binomial_geometric_twin(variant):
+    m, q, beta = variant.drawn
+    outer, inner, harmless = variant.answers
+    g, accidents = compound(binomial(m, q), negative_binomial(1, beta)), negative_binomial(m, outer)
+    assert compound(accidents, negative_binomial(1, inner)) == approx(g)
+    assert harmless == approx(g[0] - accidents[0])
