@@ -326,7 +326,7 @@ def unseen_claim_free_policies(draw: Draw) -> Problem:
 
 @exercise("A ratio of two lines", difficulty=2)
 def modified_geometric_from_pgf(draw: Draw) -> Problem:
-    beta, zero = draw.choice([1.5, 2, 3, 4]), draw.choice([0.6, 0.7, 0.75, 0.8, 0.9])
+    beta, zero = draw.choice([2, 3, 4, 5]), draw.choice([0.6, 0.7, 0.75, 0.8, 0.9])
     top, claims = zero * (1 + beta) - 1, draw.integer(2, 4)
     a = beta / (1 + beta)
     return Problem(
@@ -434,7 +434,7 @@ def ab1_moments_from_recursion(draw: Draw) -> Problem:
 
 @exercise("A deductible moves the zero", difficulty=3)
 def thinning_a_modified_poisson(draw: Draw) -> Problem:
-    lam, zero = draw.number(1.5, 3, step=0.5), draw.number(0.3, 0.6, step=0.1)
+    lam, zero = draw.choice([1.5, 2, 2.5, 3]), draw.number(0.3, 0.6, step=0.1)
     kept = draw.choice([0.3, 0.4, 0.6, 0.7])
     c = (1 - zero) / -math.expm1(-lam)
     new_zero = 1 + c * math.expm1(-kept * lam)
