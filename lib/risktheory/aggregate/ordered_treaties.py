@@ -1,0 +1,116 @@
+"""Treaties on a year's largest claims, by simulation."""
+
+import math
+from abc import ABC, abstractmethod
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from risktheory.aggregate.compound import Compound, Sum
+from risktheory.aggregate.treaties import Split
+from risktheory.laws.arrays import Array
+from risktheory.laws.base import Law
+from risktheory.laws.errors import require_between, require_whole
+from risktheory.laws.sizes.empirical import Empirical
+
+MOST_YEARS = 2 * 10**6
+MOST_CLAIMS = 2 * 10**9
+CLAIMS_AT_ONCE = 4 * 10**6
+
+
+@dataclass(frozen=True, kw_only=True)
+class _OrderedTreaty(ABC):
+    k: int
+    years: int = 100_000
+    seed: int = 0
+
+    def __post_init__(self) -> None:
+        require_whole(1, k=self.k)
+        require_whole(2, years=self.years)
+        require_between(2, MOST_YEARS, "[]", years=self.years)
+        require_whole(0, seed=self.seed)
+
+    @abstractmethod
+    def _divide(self, largest: Array, kth: Array) -> tuple[Array, Array]:
+        """Retained and ceded parts of each year's `largest` claims, of which `kth` is the least."""
+
+    @abstractmethod
+    def _largest_retained_rank(self) -> int: ...
+
+    def split(self, law: Law) -> Split:
+        """Divide the claims of a `Compound` or a `Sum`, giving the laws of simulated years."""
+        if not isinstance(law, Compound | Sum):
+            raise ValueError(f"law must be a Compound or a Sum, with claims to rank, not {law!r}.")
+        parts = np.concatenate([self._years(claims) for claims in self._simulated(law)], axis=1)
+        # The j-th largest claim has finite moments below j times the claims' tail index.
+        index, most = law.claims._tail_index(), law.count.support()[1]
+        ranks = self._largest_retained_rank(), 1
+        errors = [
+            math.inf
+            if part.any() and (rank <= most and rank * index <= 2)
+            else float(part.std(ddof=1)) / math.sqrt(self.years)
+            for part, rank in zip(parts, ranks, strict=True)
+        ]
+        if law.count.var() == math.inf:
+            errors[0] = math.inf
+        return Split(Empirical(parts[0]), Empirical(parts[1]), *errors)
+
+    def _simulated(self, law: Compound | Sum) -> Iterator[Array]:
+        """Blocks with a row for each year; years with equally many claims share a block."""
+        rng = np.random.default_rng(int(self.seed))
+        counts = law.count.rvs(int(self.years), rng)
+        if counts.max() > CLAIMS_AT_ONCE or counts.sum() > MOST_CLAIMS:
+            raise ValueError(
+                f"{self.years} years of {law} have {float(counts.sum()):.2g} claims, and up to "
+                f"{counts.max():.2g} in one year. The limits are {MOST_CLAIMS:.0e} and "
+                f"{CLAIMS_AT_ONCE:.0e}: ask for fewer years."
+            )
+        for count, years in zip(*np.unique(counts, return_counts=True), strict=True):
+            rows = CLAIMS_AT_ONCE // max(count, 1)
+            for done in range(0, years, rows):
+                yield law.claims.rvs((min(rows, years - done), count), rng).astype(float)
+
+    def _years(self, claims: Array) -> Array:
+        smaller = claims.shape[1] - int(self.k)
+        if smaller < 0:  # the missing claims count as 0
+            return np.array(self._divide(claims, np.zeros(len(claims))))
+        claims.partition(smaller, axis=1)
+        retained, ceded = self._divide(claims[:, smaller:], claims[:, smaller])
+        return np.array([retained + claims[:, :smaller].sum(axis=1), ceded])
+
+
+@dataclass(frozen=True, kw_only=True)
+class LargestClaims(_OrderedTreaty):
+    """The reinsurer pays the `k` largest claims of the year in full.
+
+    >>> from risktheory import Exponential, Sum
+    >>> split = LargestClaims(k=1).split(Sum(Exponential(theta=1), 2))
+    >>> abs(split.ceded.mean() - 1.5) < 3 * split.ceded_error
+    True
+    """
+
+    def _divide(self, largest: Array, kth: Array) -> tuple[Array, Array]:
+        return np.zeros_like(kth), largest.sum(axis=1)
+
+    def _largest_retained_rank(self) -> int:
+        return self.k + 1
+
+
+@dataclass(frozen=True, kw_only=True)
+class Ecomor(_OrderedTreaty):
+    """The reinsurer pays every claim's excess over the `k`-th largest claim of the year.
+
+    In a year with fewer than `k` claims it pays them all.
+
+    >>> from risktheory import Exponential, Sum
+    >>> split = Ecomor(k=3).split(Sum(Exponential(theta=1), 10))
+    >>> abs(split.ceded.mean() - 2) < 3 * split.ceded_error
+    True
+    """
+
+    def _divide(self, largest: Array, kth: Array) -> tuple[Array, Array]:
+        return largest.shape[1] * kth, (largest - kth[:, None]).sum(axis=1)
+
+    def _largest_retained_rank(self) -> int:
+        return self.k
