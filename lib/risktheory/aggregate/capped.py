@@ -114,7 +114,11 @@ class CappedLaw(CappedClaims):
     """Any claim law, integrated between its atoms and kinks."""
 
     def __init__(self, claims: Law, atoms: Array, upper: bool, cap: float, end: float) -> None:
-        self._log_tail: LogFunction = claims.logsf if upper else claims.logcdf
+        log_tail = claims.logsf if upper else claims.logcdf
+        # Between atoms alone the tail is flat, so one node of each panel speaks for the others.
+        self._log_tail: LogFunction = (
+            log_tail if claims._has_density() else lambda y: log_tail(y[:, 3:4])
+        )
         low = min(claims._support()[0], end)
         # Halving towards each end keeps a steep tilt or a singular density within the rule's reach.
         graded = [low + (end - low) * _HALVINGS, end - (end - low) * _HALVINGS[:16]]

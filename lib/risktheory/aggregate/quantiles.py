@@ -35,12 +35,14 @@ def quantiles(engine: Engine, log_below: Array, log_above: Array, checked: bool 
 
 
 def first_guess(engine: Engine, upper: bool, levels: Array) -> Array:
-    """One large claim, and the others at their mean."""
+    """The claims at their mean, plus one large claim or a swing in their number."""
     count = min(engine.count.mean(), 1e6)
     chance = np.exp(np.maximum(levels, -650)) if upper else np.full(levels.size, 0.5)
     large: Array = np.clip(engine.claims.isf(chance / count), 1 / _EXTREME, _EXTREME)
     # One limited mean serves every level, as it may cost an integral.
-    return large + (count - 1) * float(engine.claims.limited_mean(np.median(large)))
+    mean = float(engine.claims.limited_mean(large[large.size // 2]))
+    swing = mean * np.sqrt(-2 * count * np.log(chance)) if upper else 0
+    return np.maximum(large, swing) + (count - 1) * mean
 
 
 def _solve(engine: Engine, upper: bool, levels: Array) -> tuple[Array, Array]:

@@ -156,8 +156,12 @@ class Refiner:
         """Where claims end, or are capped; an endless run of atoms ends once it underflows."""
         high = self.claims._support()[1]
         if high == math.inf and not self.claims._has_density() and self.claims.logsf(cap) < -760:
-            return min(cap, float(self.claims._inverse_logsf(np.array([-760.0]))[0]))
+            return min(cap, self._last_atom)
         return min(cap, high)
+
+    @cached_property
+    def _last_atom(self) -> float:
+        return float(self.claims._inverse_logsf(np.array([-760.0]))[0])
 
     def atoms(self, upto: float) -> Atoms:
         """The atoms of a claim, as far as `upto`."""
