@@ -37,7 +37,8 @@ def smooth_case(seed):
     count, terms = draw_count(rng, seed % 5)
     unit, levels = log_uniform(rng, 1e-6, 1e9), [0.5, 0.1, 1e-2, 1e-4, 1e-8, 1e-12, 1e-30, 1e-100]
     if seed % 4 < 2:
-        alpha = log_uniform(rng, 0.05, 5 if seed % 4 else 100)
+        # SciPy's incomplete gamma function loses digits in the tail of a shape past 300 000.
+        alpha = min(log_uniform(rng, 0.05, 5 if seed % 4 else 100), 3e5 / count.mean())
         claims, truth = (
             rt.Gamma(alpha=alpha, theta=unit),
             exact.GammaSeries(count, alpha, unit, terms),

@@ -22,6 +22,8 @@ from risktheory.laws.errors import require_between, require_whole
 from risktheory.laws.hooks import Hooks
 
 DEFAULT_RTOL = 1e-5
+# The relative error allowed for in a law that is exact but for rounding.
+_EXACT_SLACK = 4 * LATTICE_TOLERANCE
 
 
 class _Aggregate(Law):
@@ -41,7 +43,7 @@ class _Aggregate(Law):
         if count.support()[1] == 0 or claims.support()[1] == 0:
             return Discrete([0], [1])
         if count.support() == (1, 1):
-            return claims
+            return claims._form if isinstance(claims, _Aggregate) else claims
         if (lattice := claims._lattice()) is not None:
             return LatticeTotal(count, lattice[1], self.rtol).scaled(lattice[0])
         if isinstance(claims, _Aggregate):
@@ -84,11 +86,13 @@ class _Aggregate(Law):
         """
         points = as_floats(x, "x")
         with one_warning():
-            if isinstance(self._form, Total):
-                return _shaped(self._form.sf_bounds(points.ravel()), points)
+            if rounded := self._needs_rounding(
+                lambda: points[points < self._support()[1]].max(initial=0)
+            ):
+                return _shaped(rounded.sf_bounds(points.ravel()), points)
             sf = self.sf(points.ravel())
         low, high = self._support()
-        slack = self._exact_slack * ((points >= low) & (points < high)).ravel()
+        slack = _EXACT_SLACK * ((points >= low) & (points < high)).ravel()
         return _shaped((sf * (1 - slack), np.minimum(sf * (1 + slack), 1)), points)
 
     def ppf_bounds(self, p: ArrayLike) -> tuple[Values, Values]:
@@ -105,17 +109,21 @@ class _Aggregate(Law):
         lower = self.ppf(np.where(inside, 0, flat))
         upper, p = lower.copy(), flat[inside]
         with one_warning():
-            if isinstance(self._form, Total):
-                lower[inside], upper[inside] = self._form.ppf_bounds(p)
+            if rounded := self._needs_rounding(lambda: self.ppf(p.max(initial=0))):
+                lower[inside], upper[inside] = rounded.ppf_bounds(p)
             else:
-                slack = self._exact_slack * np.minimum(p, 1 - p)
+                slack = _EXACT_SLACK * np.minimum(p, 1 - p)
                 lower[inside], upper[inside] = self.ppf(p - slack), self.ppf(p + slack)
         return _shaped((lower, upper), levels)
 
-    @property
-    def _exact_slack(self) -> float:
-        """The relative error allowed for in a law that is exact but for rounding."""
-        return 4 * LATTICE_TOLERANCE
+    def _needs_rounding(self, largest: Callable[[], float]) -> Total | None:
+        """The law to bound by rounding its claims, unless nine digits are certain this far out."""
+        if isinstance(self._form, Total):
+            return self._form
+        step, law = self._form._lattice() or (1.0, None)
+        if isinstance(law, LatticeTotal) and largest() > step * law.size_limit:
+            return Total(self.count, self.claims, self.rtol)
+        return None
 
 
 def _shaped(pair: tuple[Array, Array], like: Array) -> tuple[Values, Values]:

@@ -62,8 +62,8 @@ def _search(
 ) -> tuple[Array, Array]:
     """Evaluate close pairs of points, which give a slope, until one straddles the level."""
     sign, half = (-1.0 if upper else 1.0), engine.rtol / 8
-    has_atoms = engine.on_lattice or engine.claims._atoms(min(guess.max(), 1e6)).size > 0
-    levels = levels - sign * _TIE * (has_atoms or not engine.claims._has_density())
+    has_atoms = not engine.claims._has_density() or engine.claims._atoms(guess.max()).size > 0
+    levels = levels - sign * _TIE
     low = np.full(levels.size, max(engine.low * (1 - 2 * half), 1 / _EXTREME))
     high = np.full(levels.size, min(engine.high * (1 + 2 * half), _EXTREME))
     x = np.clip(guess, low, high)

@@ -1,7 +1,7 @@
 """Which windows to build, and how fine, so that every point asked for meets its tolerance."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
@@ -11,12 +11,12 @@ from numpy.typing import NDArray
 from scipy import fft
 
 from risktheory.aggregate.atoms import NO_ATOMS, Atoms
-from risktheory.aggregate.capped import CappedLattice, CappedLaw
+from risktheory.aggregate.capped import CappedClaims, CappedLattice, CappedLaw
 from risktheory.aggregate.capped_count import CountCapper
 from risktheory.aggregate.ripples import Ripples, find_ripples
-from risktheory.aggregate.tilting import choose_tilt
+from risktheory.aggregate.tilting import choose_tilt, surely_reached
 from risktheory.aggregate.windows import LatticeWindow, Quantity, SmoothWindow, Window
-from risktheory.laws.arrays import Array
+from risktheory.laws.arrays import Array, log1mexp
 from risktheory.laws.base import Law
 
 SMALLEST_SIZE, LARGEST_SIZE = 1 << 11, 1 << 21
@@ -25,6 +25,7 @@ MOST_LATTICE_POINTS = 1 << 19
 # The cap puts a false atom in the total, so points keep their distance from it.
 _CAP_OVER_POINT, _LEAST_CAP_OVER_POINT = 1.25, 1.08
 _MOST_WINDOWS = 24
+_MANY_CLAIMS = 150
 _EXTREME = 1e290
 LOG_UNDERFLOW = -712.0
 
@@ -46,6 +47,7 @@ class Estimate(NamedTuple):
 class _Kept:
     window: Window
     point: float
+    reach: float
     # What could not be improved at that point by any finer window.
     exhausted: Quantity | None = None
 
@@ -70,13 +72,13 @@ class Refiner:
     ) -> Estimate:
         """Refine until errors are under `tolerance` times the value, or under exp(log_floor)."""
         value, error = np.full(x.size, -np.inf), np.full(x.size, np.inf)
-        pending = (x > 1 / _EXTREME) & (x < _EXTREME)
+        pending = np.ones(x.size, dtype=bool)
+        tiny, huge, x = x < 1 / _EXTREME, x > _EXTREME, np.clip(x, 1 / _EXTREME, _EXTREME)
 
         def consult(kept: _Kept) -> NDArray[np.bool_]:
             """Take what a window improves, and say where a finer one would do better."""
             cap = kept.window.cap
-            near = pending & (x <= cap / _LEAST_CAP_OVER_POINT)
-            near = np.flatnonzero(near & (x * kept.window.size > 100 * cap))
+            near = np.flatnonzero(pending & (x <= kept.reach) & (x * kept.window.size > 100 * cap))
             blurred = np.zeros(x.size, dtype=bool)
             if not near.size:
                 return blurred
@@ -101,8 +103,8 @@ class Refiner:
                 consult(kept)
         while pending.any():
             top = int(np.argmax(np.where(pending, x, 0)))
-            for window in self._windows(upper, float(x[top]), tolerance, largest):
-                kept = self._keep(window, float(x[top]))
+            for kept in self._windows(upper, float(x[top]), tolerance, largest):
+                self._keep(kept)
                 if not (consult(kept)[top] and pending[top]):
                     break
             if pending[top]:
@@ -110,6 +112,11 @@ class Refiner:
                 consult(kept)
                 kept.exhausted = quantity if largest == LARGEST_SIZE else None
                 pending[top] = False
+        if (beyond := tiny | huge).any():
+            # Past the range of a window, all that is known of a tail is that it is monotone.
+            fading = (huge if upper else tiny) & (quantity is not Quantity.LIMITED_MEAN)
+            rest = log1mexp(np.minimum(value, 0)) if quantity is Quantity.TAIL else np.inf
+            error[beyond] = np.logaddexp(error, np.where(fading, value, rest))[beyond]
         return Estimate(value, error)
 
     def known_atoms(self) -> Array:
@@ -117,40 +124,58 @@ class Refiner:
         lists = [k.window.jumps for k in self._kept if isinstance(k.window, SmoothWindow)]
         return np.unique(np.concatenate([np.empty(0), *lists]))
 
-    def _keep(self, window: Window, point: float) -> _Kept:
-        kept = [*self._kept[1 - _MOST_WINDOWS :], _Kept(window, point)]
+    def _keep(self, newest: _Kept) -> None:
+        kept = [*self._kept[1 - _MOST_WINDOWS :], newest]
         while len(kept) > 1 and sum(k.window.size for k in kept) > 1.5 * LARGEST_SIZE:
             del kept[int(np.argmax([k.window.size for k in kept[:-1]]))]
         self._kept = kept
-        return kept[-1]
 
-    def _windows(self, upper: bool, x: float, tolerance: float, largest: int) -> Iterator[Window]:
+    def _windows(self, upper: bool, x: float, tolerance: float, largest: int) -> Iterator[_Kept]:
         """Ever finer windows for a point."""
         cap = _CAP_OVER_POINT * x
         exact = self.on_lattice and x <= MOST_LATTICE_POINTS
         if self.on_lattice:
             cap = fft.next_fast_len(math.ceil(cap), real=True) if exact else math.ceil(cap)
-        end = self.largest_claim(cap)
         # A smooth window is worth trying only while it is far cheaper than the exact one.
-        limit = min(largest, cap / 4) if exact else largest
-        if self.on_lattice and not exact:
-            limit = min(limit, 4 * cap)
-        if limit >= SMALLEST_SIZE:
-            atoms = self.atoms(end)
-            capped = CappedLaw(self.claims, atoms.points, upper, cap, end)
-            count = self.count_for(capped)
-            tilt = choose_tilt(count, capped, x, tolerance)
-            size = SMALLEST_SIZE
-            while size <= limit:
-                yield SmoothWindow(count, self.claims, capped, tilt, size, atoms, self._ripples)
-                size *= 4
-        if exact:
+        limit = min(largest, cap / 4 if exact else 4 * cap) if self.on_lattice else largest
+
+        def by_quadrature(end: float) -> CappedClaims:
+            return CappedLaw(self.claims, self.atoms(end).points, upper, cap, end)
+
+        def by_sums(end: float) -> CappedClaims:
             places = np.arange(end + (not upper and end < cap))
             log_tail = self.claims.logsf(places) if upper else self.claims.logcdf(places)
-            lattice = CappedLattice(log_tail, upper, int(cap))
-            count = self.count_for(lattice)
-            tilt = choose_tilt(count, lattice, x, tolerance)
-            yield LatticeWindow(count, self.claims, lattice, tilt)
+            return CappedLattice(log_tail, upper, int(cap))
+
+        if limit >= SMALLEST_SIZE:
+            capped, count, reach = self._capped(by_quadrature, x, cap)
+            tilt, atoms = choose_tilt(count, capped, x, tolerance), self.atoms(capped.end)
+            size = SMALLEST_SIZE
+            while size <= limit:
+                window = SmoothWindow(count, self.claims, capped, tilt, size, atoms, self._ripples)
+                yield _Kept(window, x, reach)
+                size *= 4
+        if exact:
+            capped, count, reach = self._capped(by_sums, x, cap)
+            tilt = choose_tilt(count, capped, x, tolerance)
+            yield _Kept(LatticeWindow(count, self.claims, capped, tilt), x, reach)
+
+    def _capped(
+        self, build: Callable[[float], CappedClaims], x: float, cap: float
+    ) -> tuple[CappedClaims, Law, float]:
+        """The capped claims, the count to go with them, and how far their total is the true one."""
+        capped = build(self.largest_claim(cap))
+        count, reach = self.count_for(capped), cap / _LEAST_CAP_OVER_POINT
+        if capped.upper and count.mean() > _MANY_CLAIMS:
+            # The other claims all but surely supply this much, so one large claim need only make up
+            # the rest. A lower cap lets the tilt be steep enough to bring out that one claim.
+            supplied = surely_reached(count, capped)
+            end = _CAP_OVER_POINT * (x - supplied)
+            end = math.ceil(end) if self.on_lattice else end
+            if 0 < end < 0.7 * capped.end and self.claims.logsf(end) > -400:
+                capped, reach = build(end), min(reach, supplied + end)
+                count = self.count_for(capped)
+        return capped, count, reach
 
     def largest_claim(self, cap: float) -> float:
         """Where claims end, or are capped; an endless run of atoms ends once it underflows."""

@@ -13,8 +13,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from risktheory.aggregate.atoms import SAME, Atoms, mixed, powers
-from risktheory.aggregate.capped import PERIOD, Transform
-from risktheory.aggregate.fourier import NodeGrid
+from risktheory.aggregate.capped import CappedClaims, Transform
+from risktheory.aggregate.fourier import NodeGrid, rotations
 from risktheory.laws.arrays import Array, Complex
 from risktheory.laws.base import Law
 
@@ -26,10 +26,11 @@ class SharpTerms:
     """The terms listed for one window. The finer the window, the more of them it can afford."""
 
     def __init__(
-        self, count: Law, claims: Law, atoms: Atoms, transform: Transform, cap: float, size: int
+        self, count: Law, claims: Law, atoms: Atoms, capped: CappedClaims, transform: Transform
     ) -> None:
         self._claims, self._atoms, self._transform = claims, atoms, transform
-        self._size, self._step = size, PERIOD * cap / size
+        cap, size = capped.cap, 2 * (transform.s.size - 1)
+        self._size, self._step, self._end = size, capped.period / size, capped.end
         self.has_atoms = atoms.points.size > 0
         self._tilted = np.exp(
             np.log(atoms.masses) + transform.tilt * atoms.points - transform.log_mgf
@@ -69,7 +70,11 @@ class SharpTerms:
     def transforms(self) -> tuple[Complex, Complex, Complex]:
         """Those of a claim's atoms, the jumps and the other terms, as shares of what is tilted."""
         a = np.zeros_like(self._transform.claim)
-        if self.has_atoms:
+        if not self._claims._has_density():
+            # All that is not an atom sits at the cap, and this way the listed terms cancel exactly.
+            at_cap = rotations(-self._end / self._step / self._size, a.size)
+            a = self._transform.claim - (1 - self._share) * at_cap
+        elif self.has_atoms:
             cells = self._atoms.points / self._step
             grid = NodeGrid(int(cells[-1]) + 1)
             grid.add(cells, self._tilted)

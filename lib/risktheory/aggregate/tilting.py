@@ -86,3 +86,10 @@ def _around_saddlepoint(count: Law, claims: CappedClaims, x: float) -> tuple[Arr
         fresh = tilts[left] + (tilts[right] - tilts[left]) * _ZOOM
     finite = cumulants < np.inf
     return tilts[finite], cumulants[finite]
+
+
+def surely_reached(count: Law, claims: CappedClaims) -> float:
+    """What all the claims but one add up to, except with a chance of 1e-12: Chernoff's bound."""
+    dampings = 2.0 ** np.arange(4, 21, 0.5) / claims.cap
+    single = claims.log_laplace(dampings)
+    return float(np.max((math.log(1e-12) + single - total_log_mgf(count, single)) / dampings))

@@ -170,10 +170,12 @@ class SmoothWindow(Window):
         super().__init__(count, claims, capped, tilt, size)
         self._tables: dict[Quantity, FilteredSeries] = {}
         self._sharp = None
+        # Atoms that are not listed leave an error that falls slowly and unevenly.
+        self._safety = 12 if atoms.points.size else 3
         is_sharp = atoms.points.size or claims._kinks() or claims._support() != (0, math.inf)
         # The listed masses are plain floats, so they are of no use where those underflow.
         if is_sharp and self._cumulant - tilt.value * self.cap * 0.8 > -650:
-            self._sharp = SharpTerms(count, claims, atoms, self._transform, self.cap, size)
+            self._sharp = SharpTerms(count, claims, atoms, capped, self._transform)
             self._jumps = self._sharp.jumps
         self._hidden = [part for r in ripples if (part := self._hidden_part(r))[0].size]
 
@@ -215,7 +217,7 @@ class SmoothWindow(Window):
 
     def _invert(self, quantity: Quantity, x: Array) -> tuple[Array, Array]:
         series, places = self._series(quantity), x * (self.size / self._period)
-        blur = 3 * series.upper_band(places)
+        blur = series.upper_band(places)
         if self._hidden:
             # The slope of the tail, unlike the density, counts the atoms that were not listed.
             tail = self._series(Quantity.TAIL)
@@ -224,7 +226,7 @@ class SmoothWindow(Window):
                 ahead + behind
             ) / 2
             blur += self._ripple_blur(quantity, x, slope)
-        return series.values(places), blur
+        return series.values(places), self._safety * blur
 
     def _hidden_part(self, ripples: Ripples) -> tuple[Array, Array, Array, float]:
         """Amplitudes, moduli, frequencies and largest claim of the ripples filtered out."""
@@ -250,5 +252,5 @@ class SmoothWindow(Window):
                 height = np.minimum(amplitude, modulus**fewest) * np.minimum(
                     density, chance * frequency
                 )
-                blur = np.maximum(blur, 4 * height / frequency**order)
+                blur = np.maximum(blur, height / frequency**order)
         return blur
