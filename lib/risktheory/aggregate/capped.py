@@ -77,14 +77,14 @@ class CappedClaims(ABC):
 
     def log_mgf(self, tilts: Array) -> Array:
         """Roughly log E exp(t X), for t > 0 from the upper tail and for t < 0 from the lower."""
-        part = np.log(np.abs(self._factor(-tilts + 0j))) + self._log_integral(tilts)
+        part = np.log(np.abs(self._factor(-tilts.astype(complex)))) + self._log_integral(tilts)
         return np.logaddexp(0 if self.upper else self.log_mass + tilts * self.end, part)
 
     def log_laplace(self, s: Array) -> Array:
         """log E exp(-s X) for s > 0, or more where that would cancel."""
         if not self.upper:
             return np.minimum(self.log_mgf(-s), -1e-300)
-        spent = self._factor(s + 0j).real * np.exp(self._log_integral(-s))
+        spent = self._factor(s.astype(complex)).real * np.exp(self._log_integral(-s))
         return np.log1p(-np.minimum(spent, 0.99))
 
     def transform(self, count: Law, tilt: float, size: int) -> Transform:
@@ -195,7 +195,7 @@ class CappedLattice(CappedClaims):
 
     def _factor(self, s: Complex) -> Complex:
         # Steeper than this, a tilt has already put all the mass on one point.
-        return -np.expm1(-np.maximum(s.real, -_OVERFLOW) - 1j * s.imag)
+        return np.asarray(-np.expm1(-np.maximum(s.real, -_OVERFLOW) - 1j * s.imag))
 
     def _tail_transform(self, tilt: float, log_scale: float, size: int) -> Complex:
         tilted = np.exp(self._log_tail + (tilt * np.arange(self._log_tail.size) - log_scale))

@@ -58,7 +58,8 @@ def _node_phases(size: int) -> Complex:
 def rotations(turn: float, count: int) -> Complex:
     """exp(2 pi i k turn) for k below `count`, as products, which saves most of the exponentials."""
     angles = 2j * np.pi * turn * np.arange(math.isqrt(count - 1) + 1)
-    return np.multiply.outer(np.exp(angles * angles.size), np.exp(angles)).ravel()[:count]
+    products: Complex = np.multiply.outer(np.exp(angles * angles.size), np.exp(angles))
+    return products.ravel()[:count]
 
 
 class FilteredSeries:

@@ -102,7 +102,8 @@ class LatticeTotal(CompoundCount):
 
     def _limited_mean(self, d: Array) -> Array:
         k = np.floor(d)
-        return np.exp(self._log_premium(Quantity.LIMITED_MEAN, k)) + (d - k) * self._sf(k)
+        whole = np.exp(self._log_premium(Quantity.LIMITED_MEAN, k))
+        return np.asarray(whole + (d - k) * self._sf(k))
 
     def _quantiles(self, log_below: Array, log_above: Array) -> Array | None:
         """By the transform, unless the recursion is likely to reach them quickly."""

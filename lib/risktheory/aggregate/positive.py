@@ -37,7 +37,7 @@ class _PositiveCount(ZeroModified):
         whole = self.law._log_pgf(z)
         # Taking off the mass at 0 needs no care while it is the smaller part.
         if (whole.real > self._log_zero + 1e-3 * (1 - self._log_zero)).all():
-            return whole + np.log(1 - np.exp(self._log_zero - whole)) - self.log_chance
+            return np.asarray(whole + np.log(1 - np.exp(self._log_zero - whole)) - self.log_chance)
         return super()._log_pgf(z)
 
 

@@ -4,6 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 from numpy.polynomial import legendre
+from numpy.typing import NDArray
 
 from risktheory.laws.arrays import Array
 
@@ -51,11 +52,13 @@ def smooth_panels(log_f: LogFunction, edges: Array) -> Array:
     return np.unique(np.concatenate(found)) if len(found) > 1 else edges
 
 
-def _is_rough(log_f: LogFunction, starts: Array, widths: Array, end: float) -> Array:
+def _is_rough(log_f: LogFunction, starts: Array, widths: Array, end: float) -> NDArray[np.bool_]:
     logs = log_f(starts[:, None] + widths[:, None] * _TRIAL)
     top = np.maximum(np.maximum(logs[:, -1], logs[:, -2]), _UNDERFLOW)
     misfit = np.abs(np.exp(logs - top[:, None]) @ _MISFIT).sum(axis=1)
-    rough: Array = (misfit * widths > 1e-11 * (starts + 1e-6 * end)) & (top > _UNDERFLOW)
+    rough: NDArray[np.bool_] = (misfit * widths > 1e-11 * (starts + 1e-6 * end)) & (
+        top > _UNDERFLOW
+    )
     return rough
 
 

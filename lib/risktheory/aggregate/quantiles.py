@@ -84,10 +84,12 @@ def _search(
         straddles = (before < 0) & (after >= 0)
         done = straddles | (high <= low * (1 + (0 if engine.on_lattice else half)))
         if done.any():
+            # The bracket may have closed on a root that falls between two pairs.
+            left, right = np.where(straddles, left, low), np.where(straddles, right, high)
             share = np.where(straddles & (slope < np.inf), -before / (after - before), 0.5)
-            root = right if engine.on_lattice else left + (right - left) * share
+            root = left + (right - left) * share
             if engine.on_lattice:
-                root = np.where(straddles, root, np.ceil(high))
+                root = np.ceil(right)
             elif has_atoms or engine.claims._support()[1] < math.inf:
                 root = _snapped(
                     engine, left, right, root if engine.claims._has_density() else right

@@ -54,7 +54,7 @@ def find_ripples(count: Law, claims: Law, atoms: Atoms) -> list[Ripples]:
 
 
 def _in_histogram(claims: Law, reach: float, fixed: bool) -> Ripples:
-    edges = np.arange(_CELLS + 1) * (reach / _CELLS)
+    edges = np.linspace(0, reach, _CELLS + 1)
     masses = np.maximum(-np.diff(claims.sf(edges)), 0)
     transform = _spectrum(masses / masses.sum())
     peaks = []

@@ -59,7 +59,9 @@ class SharpTerms:
             matters & (k == len(sums)) & (costs <= budget) & self.has_atoms, 1, 1
         )
         self._before_rest, self._rest_series = select(
-            matters & (np.cumsum(costs * matters) <= budget) & claims._has_density(), 1, k * 1.0
+            matters & (np.cumsum(costs * matters) <= budget) & claims._has_density(),
+            1,
+            k.astype(float),
         )
         share = float(atoms.masses.sum())
         self.shifted_mass = float(
@@ -83,9 +85,10 @@ class SharpTerms:
 
     def left_over(self, amplitude: Array, modulus: Array, atoms_only: bool) -> Array:
         """What they leave of a ripple, where a claim's transform has this modulus."""
+        claim = modulus.astype(complex)
         if atoms_only and self._whole_series is not None:
-            amplitude = modulus * _polynomial(self._whole_series, modulus + 0j).real
-        jumps, shifted = self._shares(np.minimum(modulus, self._share) + 0j, modulus + 0j)
+            amplitude = (claim * _polynomial(self._whole_series, claim)).real
+        jumps, shifted = self._shares(np.minimum(modulus, self._share).astype(complex), claim)
         return amplitude - (jumps + shifted).real
 
     def unlisted_order(self, a: Complex) -> Complex:
@@ -99,7 +102,7 @@ class SharpTerms:
         def rest(y: Array) -> Array:
             y = self._past_atoms(np.maximum(y, 0))
             whole = self._claims.sf(y) if upper else self._claims.cdf(y)
-            return np.maximum(whole - self._atoms.tail(y, upper), 0)  # type: ignore[no-any-return]
+            return np.asarray(np.maximum(whole - self._atoms.tail(y, upper), 0))
 
         unlisted = self._before_atom.convolved(lambda y: self._atoms.tail(y, upper), x * (1 + SAME))
         return self.jumps.tail(x, upper) + unlisted + self._before_rest.convolved(rest, x)

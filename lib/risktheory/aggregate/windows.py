@@ -85,7 +85,7 @@ class Window(ABC):
         growth = abs(s[0]) * self._end + np.abs(log_total) + claims * self._transform.roundoff
         noise = np.abs(total) * growth + (peak * 4 if listed_mass else 0)
         if quantity is Quantity.DENSITY or not self.upper:
-            spectrum = total - listed * peak
+            spectrum = np.asarray(total - listed * peak)
         else:
             rest = -special.expm1(log_total) * unit if scale < 1 else unit - total
             spectrum = rest - listed_mass * unit + listed * peak
@@ -231,7 +231,7 @@ class SmoothWindow(Window):
     def _hidden_part(self, ripples: Ripples) -> tuple[Array, Array, Array, float]:
         """Amplitudes, moduli, frequencies and largest claim of the ripples filtered out."""
         modulus = ripples.moduli(self._tilt.value, self._transform.log_mgf)
-        logs = log_pgf_scaled(self._count, modulus + 0j, self._transform.log_mgf).real
+        logs = log_pgf_scaled(self._count, modulus.astype(complex), self._transform.log_mgf).real
         amplitude = np.exp(logs - self._cumulant)
         if self._sharp is not None:
             amplitude = self._sharp.left_over(amplitude, modulus, not ripples.is_histogram)
