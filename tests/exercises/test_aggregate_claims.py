@@ -8,7 +8,7 @@ from pytest import approx
 from scipy import stats
 
 import risktheory as rt
-from tests.exercises.all_families import chosen
+from tests.exercises.all_families import check_statements
 
 
 def test_two_sources_of_variance(variant):
@@ -43,9 +43,7 @@ def test_false_claim_about_totals(variant):
         "mean count": rt.Compound(rt.Geometric(beta=1), claim).mean() == approx(total.mean()),
         "the left": rt.Compound(rt.Binomial(m=3, q=0.9), unit).skewness() < 0,
     }
-    for option in variant._options[0]:
-        [verdict] = [value for phrase, value in holds.items() if phrase in option]
-        assert verdict == (option != chosen(variant, 0))
+    check_statements(variant, holds)
 
 
 def test_merged_lines(variant):
