@@ -1,0 +1,102 @@
+"""One variant of each family, by a route that its solution does not take."""
+
+import mpmath
+import numpy as np
+from pytest import approx
+from scipy import integrate, stats
+
+import risktheory as rt
+from tests.exercises.all_families import chosen
+
+
+def variance(values, masses):
+    return masses @ (values - masses @ values) ** 2
+
+
+def test_two_kinds_of_boat(variant):
+    w, low, high = variant.drawn
+    k = np.arange(100)
+    masses = (1 - w) * stats.poisson(low).pmf(k) + w * stats.poisson(high).pmf(k)
+    assert variant.answers == approx([masses[0], variance(k, masses)])
+
+
+def test_lottery_or_shares(variant):
+    w, m1, s1, m2, s2 = variant.drawn
+    # Four equally likely years with the stated means and deviations.
+    mill, foundry = m1 + s1 * np.array([1, 1, -1, -1]), m2 + s2 * np.array([1, -1, 1, -1])
+    lottery = variance(np.append(mill, foundry), np.repeat([1 - w, w], 4) / 4)
+    assert variant.answers == approx([np.var((1 - w) * mill + w * foundry), lottery])
+
+
+def test_false_claim_about_mixtures(variant):
+    parts, weights = [rt.Poisson(lam=1), rt.Poisson(lam=10)], [0.8, 0.2]
+    law = rt.Mixture(parts, weights)
+    coins = rt.Mixture([rt.Binomial(m=1, q=0.1), rt.Binomial(m=1, q=0.6)], weights)
+    holds = {
+        "median": law.ppf(0.5) == approx(np.dot(weights, [part.ppf(0.5) for part in parts])),
+        "again Poisson": law.var() == approx(law.mean()),
+        "product": law.pgf(0.5) == approx(parts[0].pgf(0.5) * parts[1].pgf(0.5)),
+        "second moment": law.moment(2) == approx(np.dot(weights, [2, 110])),
+        "Bernoulli": coins.pmf([0, 1]) == approx([0.8, 0.2]),
+        "infinite mean": rt.GeneralisedWaring(r=1, a=1, b=1).mean() == np.inf,
+        "whole values": stats.betabinom(4, 2, 3).pmf(range(5)).sum() == approx(1),
+        "larger variance": law.var() > max(part.var() for part in parts),
+    }
+    for option in variant._options[0]:
+        [verdict] = [value for phrase, value in holds.items() if phrase in option]
+        assert verdict == (option != chosen(variant, 0))
+
+
+def test_clean_record_of_two_kinds(variant):
+    w, years, low, high = variant.drawn
+    kinds, weights, k = stats.poisson([low, high]), np.array([1 - w, w]), np.arange(50)
+    record = 1.0
+    for _ in range(years):
+        joint = weights * kinds.pmf(0)
+        record, weights = record * joint.sum(), joint / joint.sum()
+    assert variant.answers == approx([record, weights[1], k @ kinds.pmf(k[:, None]) @ weights])
+
+
+def test_beta_binomial_from_moments(variant):
+    m, _, q = variant.drawn
+    a, b, p0 = variant.answers
+    law = stats.betabinom(m, a, b)
+    assert [law.mean(), law.pmf(0)] == approx([m * q, p0])
+    assert f"variance {law.var():.7g}." in variant.problem.statement
+
+
+def test_correlation_a_fund_can_bear(variant):
+    (m, q), funds, level = variant.drawn
+    c, independent = variant.answers
+
+    def law(c):
+        return stats.betabinom(m, q * (1 - c) / c, (1 - q) * (1 - c) / c)
+
+    assert law(c - 0.01).sf(funds) <= level < law(c).sf(funds)
+    assert law(c).var() / m**2 == approx(q * (1 - q) / independent)
+
+
+def test_lomax_from_gamma_rates(variant):
+    alpha, theta, multiple = variant.drawn
+    x, rate = multiple * theta, stats.gamma(alpha, scale=1 / theta)
+    tail = rate.expect(lambda u: np.exp(-u * x))
+    excess = rate.expect(lambda u: np.exp(-u * x) / u) / tail
+    assert variant.answers == approx([rate.expect(lambda u: 1 / u), tail, excess])
+
+
+def test_waring_by_integration(variant):
+    r, a, k = variant.drawn
+    law = stats.betanbinom(r, a, 1)
+    power = np.log2(law.pmf(10**5) / law.pmf(2 * 10**5))
+    assert variant.answers == approx([law.pmf(0), law.pmf(k), law.mean(), round(power) - 2])
+
+
+def test_exponential_with_uniform_rate(variant):
+    low, high, x = variant.drawn
+
+    def tail(x):
+        return integrate.quad(lambda u: np.exp(-u * x), low, high)[0] / (high - low)
+
+    far = mpmath.quad(lambda u: mpmath.exp(-u * 1e6), [low, low + 1e-5, high])
+    assert variant.answers[:2] == approx([tail(x), integrate.quad(tail, 0, np.inf)[0]])
+    assert variant.answers[2] == approx(float(-mpmath.log(far) / 1e6), rel=1e-3)
