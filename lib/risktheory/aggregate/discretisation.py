@@ -72,7 +72,7 @@ def _matched(law: Law, step: float, nodes: int, order: int) -> Array:
     not 0, of -w'(x) P(a < X <= x). This form needs no density and no finite mean.
     """
     stretches = (nodes - 1) // order + 1
-    ends = snap(law, step * order * np.arange(stretches + 1))
+    ends = snap(law, np.arange(stretches + 1, dtype=np.float64) * (step * order))
     below, above = law.cdf(ends), law.sf(ends)
     breaks = np.concatenate([ends, law._atoms(ends[-1]), law._kinks(), law.support()])
     panels = np.unique(breaks[breaks <= ends[-1]])
