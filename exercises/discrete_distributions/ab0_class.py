@@ -287,28 +287,29 @@ def ab0_member_for_a_table(draw: Draw) -> Problem:
 @exercise("Lay the ruler", difficulty=2)
 def ab0_slope_by_ruler(draw: Draw) -> Problem:
     a, first = draw.number(0.15, 0.4, step=0.05), draw.choice([0.2, 0.3, 0.5, 0.6])
-    last_two = draw.choice([(2, 2), (3, 2), (4, 3)])
+    last_two = draw.choice([(3, 2), (4, 2), (5, 3)])
     k = np.arange(1, 7)
-    # The last point is what two nearly empty classes would give.
-    ratios = np.append(first + a * (k[:-1] - 1), 6 * last_two[1] / last_two[0])
+    ratios = first + a * (k - 1)
+    # A class of five claims that falls short by chance lowers one point and lifts the next.
+    ratios[4:] = 0.5 * ratios[4], 6 * last_two[1] / last_two[0]
 
     def chart(slope: float) -> Chart:
         return Chart(
             Line(k, first + slope * (k - 1), "ruler", colour="purple"),
             Points(k, ratios, "observed", colour="data"),
             x=Axis("number of claims k", 0.5, 6.5),
-            y=Axis("k n(k) / n(k − 1)", 0, 6.5),
+            y=Axis("k n(k) / n(k − 1)", 0, 4.2),
         )
 
     return Problem(
-        f"""The chart is the ratio plot of a portfolio, a little idealised. Its last point rests on
-        {last_two[0]} policies with five claims and {last_two[1]} with six. The ruler turns about
+        f"""The chart is the ratio plot of a portfolio, a little idealised. Only
+        {last_two[0]} policies had five claims, and {last_two[1]} had six. The ruler turns about
         the first point, $R_1 = {first}$.""",
         Slide(
             "Turn the ruler to the slope that the reliable points support.",
             a,
             name="a",
-            slider=Slider(0, 0.8, step=0.05, label="slope a"),
+            slider=Slider(0, 0.7, step=0.05, label="slope a"),
             chart=chart,
             mistakes=[
                 (round(a - 0.05, 2), "The ruler passes below the points."),
@@ -328,8 +329,9 @@ def ab0_slope_by_ruler(draw: Draw) -> Problem:
         ),
         solution=rf"""
         The last point has a standard error of about
-        ${tex(ratios[-1] * math.sqrt(1 / last_two[0] + 1 / last_two[1]), 2)}$, so we ignore it. The
-        others rise by $a = {a}$ a step, and $a + b = R_1 = {first}$. Hence
+        ${tex(ratios[-1] * math.sqrt(1 / last_two[0] + 1 / last_two[1]), 2)}$, and the one
+        before it rests on the same thin class. We ignore both. The first four rise
+        by $a = {a}$ a step, and $a + b = R_1 = {first}$. Hence
         $r = (a + b)/a = {tex(first / a)}$, and the mean is
         $(a + b)/(1 - a) = {tex(first / (1 - a))}$.""",
     )

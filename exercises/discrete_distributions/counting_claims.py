@@ -179,7 +179,7 @@ def merge_then_split_poisson(draw: Draw) -> Problem:
                 ("1 - exp(-mu)", "That is the chance of at least one."),
                 ("exp(-mu) * mu^2 / 2", "That is the chance of exactly two."),
             ],
-            hints=["Which law survives both adding and thinning?"],
+            hints=["What do adding and thinning do to Poisson counts?"],
         ),
         Number(
             f"""You learn that the period brought {small} claims that were not large. How many
@@ -400,7 +400,7 @@ def rare_events_in_pairs(draw: Draw) -> Problem:
     quiet = math.exp(-single - double)
     mean, variance = single + 2 * double, single + 4 * double
     return Problem(
-        f"""Cut a year into $m$ independent moments. Each brings one claim with probability
+        f"""Cut a year into $m$ independent instants. Each brings one claim with probability
         ${single}/m$, two claims at once with probability ${double}/m$, and otherwise none. Derive
         the limit of the generating function of the year's count as $m$ grows. The questions are
         about the limiting law.""",
@@ -409,7 +409,7 @@ def rare_events_in_pairs(draw: Draw) -> Problem:
             quiet,
             name="p0",
             mistakes=[(math.exp(-mean), "That assumes a Poisson limit. Is it one?")],
-            hints=[r"Write one moment's generating function as $1 + x/m$."],
+            hints=[r"Write one instant's generating function as $1 + x/m$."],
         ),
         Number(
             "Find the chance of exactly two claims.",
@@ -426,7 +426,7 @@ def rare_events_in_pairs(draw: Draw) -> Problem:
             mistakes=[(1, "The law of rare events needs claims to come one at a time.")],
         ),
         solution=rf"""
-        One moment has the generating function $1 + x/m$, with
+        One instant has the generating function $1 + x/m$, with
         $x = {single}(z - 1) + {double}(z^2 - 1)$. The year has its $m$th power, which tends to
 
         $$P(z) = \exp\left({single}(z - 1) + {double}(z^2 - 1)\right).$$

@@ -100,11 +100,11 @@ def test_ab0_member_for_a_table(variant):
 
 def test_ab0_slope_by_ruler(variant):
     a, r, mean = variant.answers
-    masses = stats.nbinom(r, r / (r + mean)).pmf(range(6))
+    masses = stats.nbinom(r, r / (r + mean)).pmf(range(5))
     ruler, points = variant.problem.parts[0].chart(a)._marks
-    ratios = K[1:6] * masses[1:] / masses[:-1]
-    assert points._columns["y"][:5] == approx(ratios)
-    assert ruler._columns["y"][:5] == approx(ratios)
+    ratios = K[1:5] * masses[1:] / masses[:-1]
+    assert points._columns["y"][:4] == approx(ratios)
+    assert ruler._columns["y"][:4] == approx(ratios)
 
 
 def test_ab0_rise_or_noise(variant):
