@@ -98,7 +98,7 @@ class LatticeTotal(CompoundCount):
     def _log_stop_loss(self, d: Array) -> Array:
         k = np.floor(d)
         beyond = self._log_premium(Quantity.STOP_LOSS, k + 1)
-        return np.logaddexp(beyond, np.log(k + 1 - d) + self._logsf(k))
+        return np.asarray(np.logaddexp(beyond, np.log(k + 1 - d) + self._logsf(k)))
 
     def _limited_mean(self, d: Array) -> Array:
         k = np.floor(d)

@@ -88,7 +88,7 @@ class Window(ABC):
             spectrum = np.asarray(total - listed * peak)
         else:
             rest = -special.expm1(log_total) * unit if scale < 1 else unit - total
-            spectrum = rest - listed_mass * unit + listed * peak
+            spectrum = np.asarray(rest - listed_mass * unit + listed * peak)
         noise += 2 * np.abs(spectrum)
         lattice = self._claims._is_count()
         divisor = -special.expm1(-s) if lattice else s
