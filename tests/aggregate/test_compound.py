@@ -226,3 +226,10 @@ def test_a_missed_tolerance_warns_once_within_the_memory_limit():
 def test_refusals_name_the_cause(make, cause):
     with pytest.raises(ValueError, match=cause):
         make()
+
+
+@pytest.mark.parametrize("unit", [1e-200, 1e200])
+def test_premiums_in_extreme_units(unit):
+    total = rt.Compound(rt.Geometric(beta=3), rt.Exponential(theta=unit))
+    assert_allclose(total.stop_loss(4 * unit), 3 * unit / math.e, 1e-6)
+    assert_allclose(total.limited_mean(4 * unit), 3 * unit * (1 - 1 / math.e), 1e-6)

@@ -74,7 +74,7 @@ class Window(ABC):
         return self._count.mean() * self._claim_mean
 
     def _spectrum(self, quantity: Quantity) -> Complex:
-        """The transform of a quantity over exp(_log_scale), less the terms summed directly."""
+        """Fourier coefficients of a quantity over exp(_log_scale), less the listed terms."""
         s, log_total = self._transform.s, self._transform.log_total
         scale = self._log_scale(quantity)
         unit, peak = math.exp(-max(scale, 0)), math.exp(self._cumulant - scale)
@@ -89,16 +89,17 @@ class Window(ABC):
         else:
             rest = -special.expm1(log_total) * unit if scale < 1 else unit - total
             spectrum = np.asarray(rest - listed_mass * unit + listed * peak)
-        noise += 2 * np.abs(spectrum)
+        # Dividing by the period first keeps any unit of money clear of overflow and underflow.
+        spectrum, noise = spectrum / self._period, (noise + 2 * np.abs(spectrum)) / self._period
         lattice = self._claims._is_count()
         divisor = -special.expm1(-s) if lattice else s
         if quantity is not Quantity.DENSITY:
             spectrum, noise = spectrum / divisor, noise / np.abs(divisor)
         if quantity in (Quantity.STOP_LOSS, Quantity.LIMITED_MEAN):
             mean = (self._anchor(quantity) - self._jumps.points @ self._jumps.masses) * unit
+            mean /= self._period
             spectrum = (mean - (np.exp(-s) if lattice else 1) * spectrum) / divisor
             noise = (noise + 4 * abs(mean)) / np.abs(divisor)
-        noise /= self._period
         top = max(float(noise.max()), 1e-300)
         self._noise[quantity] = 64 * _EPS * top * float(np.linalg.norm(noise / top))
         return spectrum
@@ -149,7 +150,7 @@ class LatticeWindow(Window):
 
     def _invert(self, quantity: Quantity, x: Array) -> tuple[Array, Array]:
         if quantity not in self._tables:
-            table = fft.irfft(self._spectrum(quantity), self.size)
+            table = fft.irfft(self._spectrum(quantity), self.size, norm="forward")
             self._tables[quantity] = table[: int(self.cap)].copy()
         return self._tables[quantity][x.astype(np.intp)], np.zeros(x.size)
 
@@ -211,7 +212,7 @@ class SmoothWindow(Window):
 
     def _series(self, quantity: Quantity) -> FilteredSeries:
         if quantity not in self._tables:
-            spectrum = self._spectrum(quantity) * (self.size / self._period)
+            spectrum = self._spectrum(quantity) * self.size
             self._tables[quantity] = FilteredSeries(spectrum, self.size // PERIOD)
         return self._tables[quantity]
 
