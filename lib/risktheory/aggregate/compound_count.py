@@ -12,6 +12,7 @@ from scipy import special
 
 from risktheory.aggregate import count_routes
 from risktheory.aggregate.log_series import composed
+from risktheory.aggregate.random_sum import RandomSum
 from risktheory.laws.arrays import Array, Complex, log1mexp
 from risktheory.laws.base import Law
 from risktheory.laws.counts import generating, series
@@ -19,7 +20,6 @@ from risktheory.laws.counts.count import PlainTails
 from risktheory.laws.errors import AccuracyWarning
 
 _LEAST_SIZE = 128
-_DRAWS_AT_ONCE = 2**20
 # The log of the share of a tail that may be left beyond the table.
 _CUT = -28.0
 # Up to this log cdf, the complement loses at most one digit.
@@ -27,7 +27,7 @@ _BODY = math.log(0.9)
 
 
 @dataclass(frozen=True)
-class CompoundCount(PlainTails):
+class CompoundCount(RandomSum, PlainTails):
     """The sum of `primary` independent copies of `secondary`, both counts.
 
     Masses and tails are tabulated from 0 up to the largest total asked about, as logs.
@@ -45,34 +45,6 @@ class CompoundCount(PlainTails):
 
     def _compound_parts(self) -> tuple[Law, Law]:
         return self.primary, self.secondary
-
-    def _support(self) -> tuple[float, float]:
-        (fewest, most), (least, largest) = self.primary._support(), self.secondary._support()
-        return fewest * least, most * largest if most and largest else 0.0
-
-    def _tail_index(self) -> float:
-        indices = self.primary._tail_index(), self.secondary._tail_index()
-        if self._support()[1] == 0:
-            return math.inf
-        return math.prod(indices) if max(indices) < 1 else min(indices)
-
-    def _mgf_limit(self) -> float:
-        return self._limit
-
-    @cached_property
-    def _limit(self) -> float:
-        outer, inner = self.primary._mgf_limit(), self.secondary._mgf_limit()
-        if self._support()[1] == 0:
-            return math.inf
-        if outer == math.inf or min(outer, inner) == 0:
-            return inner if outer else 0.0
-        # By Jensen's inequality the secondary's cumulant function has passed `outer` by here.
-        low, high = 0.0, min(inner, outer / self.secondary.mean(), 709.0)
-        while high - low > 4e-16 * high:
-            t = np.linspace(low, high, 17)
-            below = int((self.secondary._cumulant_function(t[1:-1]) < outer).sum())
-            low, high = float(t[below]), float(t[below + 1])
-        return high
 
     # The tables.
 
@@ -208,26 +180,6 @@ class CompoundCount(PlainTails):
     def _log_pgf1p(self, w: Complex) -> Complex:
         return generating.at_exp(self.primary, self.secondary._log_pgf1p(w))
 
-    def _log_mgf(self, t: Array) -> Array:
-        return self.primary._cumulant_function(self.secondary._cumulant_function(t))
-
-    def _mean(self) -> float:
-        return self.primary.mean() * self.secondary.mean() if self._support()[1] else 0.0
-
-    def _var(self) -> float:
-        if not self._support()[1] or self._tail_index() <= 2:
-            return math.inf if self._support()[1] else 0.0
-        count, claim = self.primary, self.secondary
-        return count.mean() * claim.var() + count.var() * claim.mean() ** 2
-
-    def _third_central_moment(self) -> float:
-        count, claim = self.primary, self.secondary
-        return (
-            count.mean() * claim._third_central_moment()
-            + 3 * count.var() * claim.mean() * claim.var()
-            + count._third_central_moment() * claim.mean() ** 3
-        )
-
     def _moment(self, k: float) -> float:
         if self._mgf_limit() > 0 or k >= self._tail_index() or k in range(1, 17):
             return super()._moment(k)
@@ -258,14 +210,6 @@ class CompoundCount(PlainTails):
             for law in self._compound_parts()
         )
         return float(np.exp(composed(outer, inner)[j])) * math.factorial(j)
-
-    def _rvs(self, size: int, rng: np.random.Generator) -> Array:
-        ends, totals = np.cumsum(self.primary._rvs(size, rng)), np.zeros(size)
-        for first in range(0, int(ends[-1]), _DRAWS_AT_ONCE):
-            claims = np.arange(first, min(first + _DRAWS_AT_ONCE, ends[-1]))
-            owners = np.searchsorted(ends, claims, side="right")
-            totals += np.bincount(owners, self.secondary._rvs(claims.size, rng), size)
-        return totals
 
     def _thinned(self, p: float) -> Law:
         return CompoundCount(self.primary, self.secondary.thinned(p))

@@ -108,7 +108,7 @@ def _tilted_product(a: _Factor, b: _Factor, tilt: float, start: int, stop: int) 
     logs = np.full(sums.size, -np.inf)
     logs[sure] = np.log(sums[sure] * math.exp(-2 * _HALF_RANGE))
     peaks = float(a.logs[x_peak] + b.logs[y_peak])
-    return logs + (peaks - tilt * (np.arange(start, stop) - x_peak - y_peak))
+    return np.asarray(logs + (peaks - tilt * (np.arange(start, stop) - x_peak - y_peak)))
 
 
 def _convolved(x: Array, y: Array, start: int, stop: int) -> Array:

@@ -102,7 +102,7 @@ def fft_compound(count: Law, masses: ArrayLike, nodes: int, tilt: float = 0) -> 
     # Rounding can push a value just outside the unit circle, where a pgf may diverge.
     size = np.abs(transform)
     transform /= np.where((size > 1) & (size < 1 + 1e-8), size, 1)
-    return np.fft.irfft(count.pgf(transform), f.size) / damping
+    return np.asarray(np.fft.irfft(count.pgf(transform), f.size) / damping)
 
 
 def _checked(count: Law, masses: ArrayLike, nodes: int, most_nodes: int) -> tuple[Law, Array]:

@@ -4,7 +4,6 @@ import math
 from dataclasses import dataclass
 from functools import cached_property, partial
 from itertools import islice
-from typing import Any, cast
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -12,10 +11,10 @@ from numpy.typing import ArrayLike
 from risktheory.aggregate import bounds
 from risktheory.aggregate.accuracy import report
 from risktheory.aggregate.atoms import Atoms, mixed, powers
-from risktheory.aggregate.compound_count import CompoundCount
 from risktheory.aggregate.engine import Engine
 from risktheory.aggregate.log_series import composed
 from risktheory.aggregate.quantiles import quantiles
+from risktheory.aggregate.random_sum import RandomSum
 from risktheory.aggregate.refinement import LOG_UNDERFLOW
 from risktheory.aggregate.windows import Quantity
 from risktheory.laws.arrays import Array, Values, elementwise, fill
@@ -31,7 +30,7 @@ def exp_of(logs: Values) -> Values:
 
 
 @dataclass(frozen=True)
-class Total(Law):
+class Total(RandomSum):
     """The sum of `primary` independent copies of `secondary`; neither is always 0."""
 
     primary: Law
@@ -41,32 +40,6 @@ class Total(Law):
     @cached_property
     def _engine(self) -> Engine:
         return Engine(self.primary, self.secondary, self.rtol)
-
-    # These hold for any random sum, whether or not its terms are counts.
-    _support = cast(Any, CompoundCount._support)
-    _tail_index = cast(Any, CompoundCount._tail_index)
-    _log_mgf = cast(Any, CompoundCount._log_mgf)
-    _mean = cast(Any, CompoundCount._mean)
-    _var = cast(Any, CompoundCount._var)
-    _third_central_moment = cast(Any, CompoundCount._third_central_moment)
-    _rvs = cast(Any, CompoundCount._rvs)
-
-    def _mgf_limit(self) -> float:
-        return self._limit
-
-    @cached_property
-    def _limit(self) -> float:
-        outer, inner = self.primary._mgf_limit(), self.secondary._mgf_limit()
-        if outer == math.inf or min(outer, inner) == 0:
-            return inner if outer else 0.0
-        top = min(inner, outer / self.secondary.mean())
-        below, above = 0.0, top
-        while below < (middle := (below + above) / 2) < above:
-            if self.secondary._cumulant_function(np.array([middle]))[0] < outer:
-                below = middle
-            else:
-                above = middle
-        return above
 
     def _moment(self, k: float) -> float:
         if not (k.is_integer() and 0 < k <= _HIGHEST_MOMENT):

@@ -143,7 +143,7 @@ def _by_likelihood(model: Model, table: FrequencyTable) -> Estimate:
         point, information = search.polished(residuals, point)
         strengths, directions = np.linalg.eigh(information)
         if strengths[0] > 0:
-            return point, np.linalg.inv(information)
+            return point, np.asarray(np.linalg.inv(information), dtype=np.float64)
         escape = 2 * directions[:, 0] * np.sign(directions[:, 0] @ (point - origin))
     raise ValueError(_no_maximum(model, escape))
 
@@ -175,7 +175,9 @@ def _by_moments(model: Model, table: FrequencyTable) -> Estimate:
     def mismatch(point: Array) -> Array:
         law = model.law(point)
         with quietly():
-            return np.log([series.factorial_moment(law, j) for j in orders]) - np.log(targets)
+            return np.asarray(
+                np.log([series.factorial_moment(law, j) for j in orders]) - np.log(targets)
+            )
 
     residuals = search.guarded(mismatch, len(orders))
     point = search.best_of(residuals, model.starts(table))

@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 import warnings
 from collections.abc import Callable
+from functools import partial
 
 import numpy as np
 from scipy import optimize
@@ -68,7 +69,7 @@ def descend(residuals: Residuals, start: Array) -> Array:
         found = optimize.least_squares(
             residuals,
             np.clip(start, 1 - _EDGE, _EDGE - 1),
-            jac=lambda point: jacobian(residuals, point),
+            jac=partial(jacobian, residuals),
             bounds=(-_EDGE, _EDGE),
             ftol=1e-12,
             xtol=1e-11,

@@ -123,7 +123,7 @@ class GeneralisedWaring(Count):
         step = min(0.22, 0.6 / math.sqrt(r + min(self.a, b)))
         width = 14 * math.sqrt(1 / self.a + 1 / b)
         low, high = -width - 45 / (b + 1), min(width + 80 / self.a, 600)
-        s = math.log(b / self.a) + np.arange(low, high, step)
+        s: Array = math.log(b / self.a) + np.arange(low, high, step, dtype=np.float64)
         weights = step * np.exp(log_beta_kernel(b, self.a, special.expit(s), special.expit(-s)))
         # What lies beyond the last point is a geometric series.
         weights[-1] /= -math.expm1(-self.a * step)

@@ -72,7 +72,8 @@ class ETNB(Count):
             scale = np.where(left, -self.r * whole, self.r * rest)
             body = log(part) + log_exprel(np.where(left, self.r, -self.r) * part) + scale
         at_pole = -math.log(-self.r) - self.r * whole if self.r < 0 else math.inf
-        return np.where(part.real == np.inf, at_pole, body) - math.log(self._rise_scale(self.beta))
+        logs: Complex = np.where(part.real == np.inf, at_pole, body)
+        return logs - math.log(self._rise_scale(self.beta))
 
     def _log_pgf1p(self, w: Complex) -> Complex:
         def rise(w: Complex) -> Complex:

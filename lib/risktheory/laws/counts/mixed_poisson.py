@@ -99,7 +99,7 @@ class MixedPoisson(PlainTails):
             0,
             mixing.support()[1],
         )
-        return np.logaddexp(beyond, np.log(k + 1 - d) + self._logsf(k))
+        return np.asarray(np.logaddexp(beyond, np.log(k + 1 - d) + self._logsf(k)))
 
     def _stop_loss(self, d: Array) -> Array:
         return np.exp(self._log_stop_loss(d))
@@ -154,7 +154,9 @@ class MixedPoisson(PlainTails):
         if mixing._is_count():
             return generating.at_exp(mixing, w)
         if isinstance(mixing, InverseGaussian):
-            return 2 * mixing.mu * w / (1 + np.sqrt(1 - 2 * mixing.mu**2 / mixing.theta * w))
+            return np.asarray(
+                2 * mixing.mu * w / (1 + np.sqrt(1 - 2 * mixing.mu**2 / mixing.theta * w))
+            )
         if _few_and_real(w):
             return mixing._cumulant_function(w.real).astype(np.complex128)
         return generating.from_rise(self, w, self._rise)

@@ -20,7 +20,7 @@ def log_poisson(x: Real, mean: Real, gap: Real | None = None) -> Array:
     """log(mean^x e^-mean / x!). Pass `gap`, x - mean, if it is known better than by subtracting."""
     with np.errstate(all="ignore"):
         small = np.less(x, _STIRLING_FROM)
-        direct: Array = special.xlogy(x, mean) - mean - special.gammaln(np.add(x, 1))
+        direct: Array = np.asarray(special.xlogy(x, mean) - mean - special.gammaln(np.add(x, 1)))
         if small.all():
             return direct
         x = np.asarray(x, dtype=np.float64)

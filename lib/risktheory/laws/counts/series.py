@@ -148,7 +148,9 @@ def log_stop_loss(law: Law, d: Array) -> Array:
     edges, within = weighted_sums(law, cuts, lambda x, edge: np.log(x - edge), 1)
     beyond = np.log(np.diff(edges[:-1])) + law.logsf(edges[1:-1] - 1)
     at_edges = from_the_right(np.logaddexp(within, np.append(beyond, -np.inf)[: within.size]))
-    return np.logaddexp(at_edges[np.searchsorted(edges, above)], np.log(above - d) + law.logsf(d))
+    return np.asarray(
+        np.logaddexp(at_edges[np.searchsorted(edges, above)], np.log(above - d) + law.logsf(d))
+    )
 
 
 def stop_loss(law: Law, d: Array) -> Array:

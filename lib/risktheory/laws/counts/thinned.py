@@ -78,7 +78,7 @@ class Thinned(PlainTails):
         size = min(2 * (k[0] + 64) / self.p, end)
         # One range of n serves many k; it grows until what it leaves out cannot count.
         while pending.size and (size <= _MOST_SHARED or size == end <= 16 * _MOST_SHARED):
-            n = np.arange(np.ceil(size))
+            n = np.arange(math.ceil(size), dtype=np.float64)
             logs = log_f(n)
             n, logs = n[logs > -np.inf], logs[logs > -np.inf]
             ready = pending if size == end else pending[k[pending] < self.p * size]
@@ -107,7 +107,7 @@ class Thinned(PlainTails):
         marks = np.clip(np.floor([k / self.p, *series.centres(self.law)]), k, end - 1)
         low, high = k, marks.max()
         for _ in range(4):
-            n = np.round(np.linspace(low, high, 33))
+            n = np.linspace(low, high, 33, dtype=np.float64).round()
             best = int(np.argmax(log_term(n, n)))
             low, high = n[max(best - 1, 0)], n[min(best + 1, 32)]
         edges = np.unique(np.append(marks, [k, n[best], end]))
