@@ -7,13 +7,13 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from scipy import special
-from tests.laws.counts import exact
-from tests.laws.counts.exact import F
 
 import risktheory as rt
 from risktheory.aggregate import count_routes
 from risktheory.aggregate.compound_count import CompoundCount
 from risktheory.aggregate.log_series import product
+from tests.laws.counts import exact
+from tests.laws.counts.exact import F
 
 SIZE, TERMS = 24, 110
 PRIMARIES = [

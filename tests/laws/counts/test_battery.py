@@ -6,11 +6,11 @@ import math
 import numpy as np
 import pytest
 from scipy import stats
-from tests.laws.counts import exact
-from tests.laws.counts.exact import F, mp
 
 import risktheory as rt
 from risktheory.laws.base import as_law
+from tests.laws.counts import exact
+from tests.laws.counts.exact import F, mp
 
 N = 420
 DIE = {0: 2, 2: 3, 7: 5}

@@ -8,10 +8,10 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from scipy import stats
-from tests.laws.counts import exact
 
 import risktheory as rt
 from risktheory.laws.base import as_law
+from tests.laws.counts import exact
 
 mp = mpmath.mp.clone()
 mp.dps = 40

@@ -6,6 +6,7 @@ import mpmath as mp
 import numpy as np
 import pytest
 from scipy import integrate, stats
+
 from tests.laws.sizes.catalogue import CATALOGUE
 
 pytestmark = pytest.mark.parametrize(("law", "sf"), CATALOGUE, ids=[repr(c[0]) for c in CATALOGUE])
