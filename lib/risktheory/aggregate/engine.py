@@ -27,12 +27,12 @@ class Engine:
         if claims.logcdf(0) > -math.inf:
             count = count.thinned(claims.sf(0))
             claims = positive_claims(claims)
-        if MOST_CLAIMS < count.mean() < math.inf:
+        if MOST_CLAIMS < (mean := count.mean()) < math.inf:
             raise ValueError(
-                f"The expected number of claims, {count.mean():.6g}, is past the size limit of "
+                f"The expected number of claims, {mean:.6g}, is past the size limit of "
                 f"{MOST_CLAIMS:.0e}."
             )
-        self.log_none, self.log_some, self.count = split_off_zero(count)
+        self.log_none, self.log_some, self.count = split_off_zero(count, mean)
         self.claims = claims
         self.refiner = Refiner(self.count, claims)
         (self._fewest, most), (self._least, largest) = self.count._support(), claims._support()

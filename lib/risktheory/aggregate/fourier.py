@@ -52,14 +52,15 @@ def run_starts(labels: NDArray[np.generic]) -> NDArray[np.intp]:
 
 @lru_cache(maxsize=4)
 def _node_phases(size: int) -> Complex:
-    return np.array([rotations(-node / size, size // 2 + 1) for node in NODES])
+    return rotations(-NODES / size, size // 2 + 1)
 
 
-def rotations(turn: float, count: int) -> Complex:
+def rotations(turn: float | Array, count: int) -> Complex:
     """exp(2 pi i k turn) for k below `count`, as products, which saves most of the exponentials."""
-    angles = 2j * np.pi * turn * np.arange(math.isqrt(count - 1) + 1)
-    products: Complex = np.multiply.outer(np.exp(angles * angles.size), np.exp(angles))
-    return products.ravel()[:count]
+    side = math.isqrt(count - 1) + 1
+    angles = np.multiply.outer(2j * np.pi * turn, np.arange(side))
+    products: Complex = np.exp(angles * side)[..., None] * np.exp(angles)[..., None, :]
+    return products.reshape(*angles.shape[:-1], -1)[..., :count]
 
 
 class FilteredSeries:
@@ -92,6 +93,6 @@ class FilteredSeries:
 
 @lru_cache(maxsize=4)
 def _filters(size: int) -> tuple[Array, Array]:
-    position = np.linspace(0, 1, size // 2 + 1)
+    position = np.arange(size // 2 + 1) / (size // 2)
     fine, coarse = (special.erfc(12 * (position * k - 0.5)) / 2 for k in (1, 2))
     return fine, fine - coarse

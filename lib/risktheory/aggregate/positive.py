@@ -17,21 +17,18 @@ class _PositiveCount(ZeroModified):
     """A zero-truncated count that needs no table of the tails of the count it came from."""
 
     log_chance: float
+    average: float
 
     @cached_property
     def _log_factor(self) -> float:
         return -self.log_chance
 
     @cached_property
-    def _average(self) -> float:
-        return self.law.mean() * math.exp(-self.log_chance)
-
-    @cached_property
     def _log_zero(self) -> float:
         return float(self.law.logpmf(0))
 
     def _mean(self) -> float:
-        return self._average
+        return self.average
 
     def _log_pgf(self, z: Complex) -> Complex:
         whole = self.law._log_pgf(z)
@@ -41,7 +38,7 @@ class _PositiveCount(ZeroModified):
         return super()._log_pgf(z)
 
 
-def split_off_zero(count: Law) -> tuple[float, float, Law]:
+def split_off_zero(count: Law, mean: float) -> tuple[float, float, Law]:
     """log P(N = 0), log P(N > 0), and the law of N given N > 0."""
     log_none = float(count.logpmf(0))
     if log_none == -math.inf:
@@ -49,7 +46,8 @@ def split_off_zero(count: Law) -> tuple[float, float, Law]:
     log_some = float(log1mexp(np.array(log_none)) if log_none < -1e-3 else count.logsf(0))
     if isinstance(count, ZeroModified):
         return log_none, log_some, count.zero_truncated()
-    return log_none, log_some, _PositiveCount(count, -math.inf, 0.0, log_some)
+    positive = _PositiveCount(count, -math.inf, 0.0, log_some, mean * math.exp(-log_some))
+    return log_none, log_some, positive
 
 
 def positive_claims(claims: Law) -> Law:

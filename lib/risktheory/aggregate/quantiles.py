@@ -6,6 +6,7 @@ import numpy as np
 
 from risktheory.aggregate.accuracy import report
 from risktheory.aggregate.engine import Engine
+from risktheory.aggregate.first_attempt import attempt_quantiles
 from risktheory.laws.arrays import Array, log1mexp
 
 _EXTREME = 1e288
@@ -38,7 +39,7 @@ def first_guess(engine: Engine, upper: bool, levels: Array) -> Array:
     """The claims at their mean, plus one large claim or a swing in their number."""
     count = min(engine.count.mean(), 1e6)
     chance = np.exp(np.maximum(levels, -650)) if upper else np.full(levels.size, 0.5)
-    large: Array = np.clip(engine.claims.isf(chance / count), 1 / _EXTREME, _EXTREME)
+    large: Array = engine.claims.isf(chance / count).clip(1 / _EXTREME, _EXTREME)
     # One limited mean serves every level, as it may cost an integral.
     mean = float(engine.claims.limited_mean(large[large.size // 2]))
     swing = mean * np.sqrt(-2 * count * np.log(chance)) if upper else 0
@@ -49,7 +50,12 @@ def _solve(engine: Engine, upper: bool, levels: Array) -> tuple[Array, Array]:
     """Quantiles and their relative errors."""
     if not levels.size:
         return levels, levels
-    x, errors = _search(engine, upper, levels, first_guess(engine, upper, levels), engine.rtol)
+    x, errors = first_guess(engine, upper, levels), np.full(levels.size, np.inf)
+    if upper:
+        x, errors = attempt_quantiles(engine, levels, x)
+    if not np.count_nonzero(rest := errors == np.inf):
+        return x, errors
+    x[rest], errors[rest] = _search(engine, upper, levels[rest], x[rest], engine.rtol)
     # Where the tail is flat, the quantile needs more digits of it.
     if (redo := errors > engine.rtol).any():
         finer = max(engine.rtol**2 / errors[redo].max() / 4, 1e-11)

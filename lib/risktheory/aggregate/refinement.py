@@ -14,12 +14,13 @@ from risktheory.aggregate.atoms import NO_ATOMS, Atoms
 from risktheory.aggregate.capped import CappedClaims, CappedLattice, CappedLaw
 from risktheory.aggregate.capped_count import CountCapper
 from risktheory.aggregate.ripples import Ripples, find_ripples
-from risktheory.aggregate.tilting import choose_tilt, surely_reached
+from risktheory.aggregate.tilting import choose_tilt, damped_tilt, surely_reached
 from risktheory.aggregate.windows import LatticeWindow, Quantity, SmoothWindow, Window
 from risktheory.laws.arrays import Array, log1mexp
 from risktheory.laws.base import Law
 
 SMALLEST_SIZE, LARGEST_SIZE = 1 << 11, 1 << 21
+_FIRST_SIZE = 1 << 10
 MOST_ATOMS = 1 << 20
 MOST_LATTICE_POINTS = 1 << 19
 # The cap puts a false atom in the total, so points keep their distance from it.
@@ -118,6 +119,19 @@ class Refiner:
             rest = log1mexp(np.minimum(value, 0)) if quantity is Quantity.TAIL else np.inf
             error[beyond] = np.logaddexp(error, np.where(fading, value, rest))[beyond]
         return Estimate(value, error)
+
+    def first_window(self, reach: float, tolerance: float) -> Window | None:
+        """A small, damped upper window, unless there are windows already or claims have atoms."""
+        cap = _LEAST_CAP_OVER_POINT * reach
+        if self._kept or self.atoms(cap).points.size:
+            return None
+        capped = CappedLaw(self.claims, NO_ATOMS.points, True, cap, self.largest_claim(cap))
+        count, tilt = self.count_for(capped), damped_tilt(capped, tolerance)
+        window = SmoothWindow(
+            count, self.claims, capped, tilt, _FIRST_SIZE, NO_ATOMS, self._ripples
+        )
+        self._keep(_Kept(window, reach, reach))
+        return window
 
     def known_atoms(self) -> Array:
         """Atoms of the total that have been listed so far."""

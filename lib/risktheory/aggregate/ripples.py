@@ -14,7 +14,7 @@ from risktheory.aggregate.fourier import run_starts
 from risktheory.laws.arrays import Array, Complex
 from risktheory.laws.base import Law
 
-_CELLS = 512
+_EDGES = np.linspace(0, 1, 513)
 _ATOM_CELLS = 1 << 16
 _PADDING = 8
 
@@ -44,7 +44,15 @@ def find_ripples(count: Law, claims: Law, atoms: Atoms) -> list[Ripples]:
     levels = levels[: max(np.count_nonzero(levels * count.mean() > 0.5), 1)]
     fixed = count._support()[0] == count._support()[1]
     reaches = [1.5 * reach for reach in claims.isf(levels) if 1e-290 < reach < 1e290]
-    found = [_in_histogram(claims, reach, fixed) for reach in reaches]
+    edges = np.multiply.outer(reaches, _EDGES)
+    tails = claims.sf(edges)
+    histograms = np.maximum(tails[:, :-1] - tails[:, 1:], 0)
+    # Falling masses are a mixture of uniform laws from 0, whose transform never comes far back.
+    found = [
+        _in_histogram(Atoms(starts, masses), reach, fixed)
+        for starts, masses, reach in zip(edges[:, :-1], histograms, reaches, strict=True)
+        if np.count_nonzero(masses[1:] > masses[:-1])
+    ]
     if atoms.points.size:
         found.append(_in_atoms(atoms))
     if claims._is_count():
@@ -53,16 +61,14 @@ def find_ripples(count: Law, claims: Law, atoms: Atoms) -> list[Ripples]:
     return [ripples for ripples in found if ripples.frequencies.size]
 
 
-def _in_histogram(claims: Law, reach: float, fixed: bool) -> Ripples:
-    edges = np.linspace(0, reach, _CELLS + 1)
-    masses = np.maximum(-np.diff(claims.sf(edges)), 0)
-    transform = _spectrum(masses / masses.sum())
+def _in_histogram(histogram: Atoms, reach: float, fixed: bool) -> Ripples:
+    transform = _spectrum(histogram.masses / histogram.masses.sum())
     peaks = []
     # Sums of different numbers of claims reinforce each other only if the phase comes back too.
     for height in [np.abs(transform)] if fixed else [np.abs(transform), transform.real]:
         fall = 1 - height
         peaks.append(_peaks(height, fall < 0.5 * np.maximum.accumulate(fall) - 1e-9))
-    return Ripples(np.concatenate(peaks) / reach, Atoms(edges[:-1], masses), True)
+    return Ripples(np.concatenate(peaks) / reach, histogram, True)
 
 
 def _in_atoms(atoms: Atoms) -> Ripples:

@@ -42,13 +42,23 @@ def total_log_mgf(count: Law, claim_log_mgf: Array) -> Array:
     return np.where(finite & (result > -np.inf), result, np.inf)
 
 
+def _damping(period: float, tolerance: float) -> float:
+    """Damping by this much leaves a wrap-around far below the tolerance, relative to the answer."""
+    return (math.log(tolerance) - 8) / period
+
+
+def damped_tilt(claims: CappedClaims, tolerance: float) -> Tilt:
+    """The tilt that needs no search: what wraps round is at most a damped probability."""
+    damping = _damping(claims.period, tolerance)
+    return Tilt(damping, damping * claims.period + 2, 0.0)
+
+
 def choose_tilt(count: Law, claims: CappedClaims, x: float, tolerance: float) -> Tilt:
     """The mildest tilt that does nearly as well at x as any."""
     known, cumulants = _around_saddlepoint(count, claims, x)
     exponents = cumulants - known * x
     saddle = known[np.argmin(exponents)]
-    # Damping by this much leaves a wrap-around far below the tolerance, relative to the answer.
-    damping = (math.log(tolerance) - 8) / claims.period
+    damping = _damping(claims.period, tolerance)
     tilts = np.concatenate([known, saddle - _RETREATS / claims.cap, [damping]])
     mildest = _LEAST / claims.cap
     allowed = (np.abs(tilts) >= mildest) & (tilts <= max(saddle, mildest if claims.upper else 0))

@@ -20,7 +20,7 @@ def as_floats(values: ArrayLike, name: str) -> Array:
         raise ValueError(
             f"{name} must be a number or an array of numbers, not {values!r}."
         ) from None
-    if np.isnan(array).any():
+    if np.count_nonzero(np.isnan(array)):
         raise ValueError(f"{name} must be a number, but it is or holds NaN.")
     return array
 
@@ -68,9 +68,10 @@ def fill(
     result: Array, where: NDArray[np.bool_], formula: Callable[[Array], Array], x: Array
 ) -> Array:
     """Write `formula(x)` into `result` where the mask holds, evaluating it nowhere else."""
-    if not where.any():
+    # On small arrays one count takes a fraction of the time of `any` and `all`.
+    if not (chosen := np.count_nonzero(where)):
         return result
-    if where.all():
+    if chosen == where.size:
         return formula(x)
     result[where] = formula(x[where])
     return result

@@ -245,7 +245,10 @@ class Law(Hooks):
 
         def formula(x: Array) -> Array:
             x = np.floor(x) if self._is_count() else x
-            values = fill(np.where(x < low, below, above), (x >= low) & (x < high), hook, x)
+            if np.count_nonzero(inside := (x >= low) & (x < high)) == x.size:
+                values = hook(x)
+            else:
+                values = fill(np.where(x < low, below, above), inside, hook, x)
             return np.minimum(values, max(below, above)) + 0.0  # never -0.0
 
         return elementwise(formula, x, "x")
@@ -263,6 +266,8 @@ class Law(Hooks):
 
     def _quantile(self, hook: Formula, p: ArrayLike, at_zero: float, at_one: float) -> Values:
         p = as_floats(p, "p")
+        if np.count_nonzero((p > 0) & (p < 1)) == p.size:
+            return elementwise(hook, p, "p")
         if (wrong := (p < 0) | (p > 1)).any():
             raise ValueError(f"p must be a probability in [0, 1], not {p[wrong].flat[0]}.")
         return elementwise(
