@@ -59,6 +59,8 @@ def test(pytest_arguments: list[str]) -> int:
         ["mypy"],
         ["pytest", *(pytest_arguments or ["--numprocesses=2", "--dist=loadgroup"])],
     ]
+    # Two test processes already fill two cores; BLAS threads would only fight them.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     failed = []
     for check in checks:
         print("==", *check, flush=True)

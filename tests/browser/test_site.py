@@ -114,6 +114,7 @@ def test_a_record_that_cannot_be_read_is_not_lost(page, site, stored, kept_as):
     page.evaluate("([key, text]) => localStorage.setItem(key, text)", [key, stored])
     page.reload()
     exercise = page.locator("#exercise-layer_price_formula")
+    expect(exercise.locator(".rt-status")).to_contain_text("could not be read")
     check(exercise, *FAMILIES["layer_price_formula"]._variant(0).answers)
     expect(exercise.locator(".rt-feedback")).to_have_text(["Correct.", "Correct."])
     assert page.evaluate("key => localStorage.getItem(key)", key + kept_as) == stored

@@ -48,6 +48,8 @@ def test_a_second_tab_cannot_undo_a_solve(tmp_path):
 def test_a_damaged_file_is_set_aside(tmp_path, file, damage):
     file.write_text(damage)
     store = ProgressStore(tmp_path)
+    with pytest.raises(CourseError, match=r"kept as .*name \(damaged\)"):
+        store.load("name")
     store.save("name", RECORD)
     assert store.load("name") == RECORD
     assert file.with_name("name (damaged).json").read_text() == damage

@@ -27,7 +27,7 @@ class ProgressStore:
         return cls(next(around, here))
 
     def load(self, name: str) -> Record | None:
-        """The record of an exercise. A damaged file is set aside, never deleted."""
+        """The record of an exercise. A damaged file is set aside and reported, never deleted."""
         path = self._folder / f"{name}.json"
         try:
             record = json.loads(path.read_bytes())
@@ -42,8 +42,9 @@ class ProgressStore:
             )
         if _is_record(record):
             return dict(record)
-        path.rename(next(spare for spare in names_beside(path, "damaged") if not spare.exists()))
-        return None
+        spare = next(spare for spare in names_beside(path, "damaged") if not spare.exists())
+        path.rename(spare)
+        raise CourseError(f"Its file was damaged, and is kept as {spare}. A new record starts now.")
 
     def save(self, name: str, record: Record) -> None:
         if not _is_record(record):

@@ -34,7 +34,8 @@ export function loadFromBrowser(name) {
   if (record?.format > RECORD_FORMAT) throw new Error("It was saved by a newer version of the course.");
   if (isRecord(record)) return record;
   localStorage.setItem(`${storageKey(name)}:damaged`, text);
-  return null;
+  localStorage.removeItem(storageKey(name));
+  throw new Error("It was damaged, and has been set aside. A new record starts now.");
 }
 
 // The exercise may be open in a second tab, which must not undo what the first achieved.
