@@ -22,9 +22,19 @@ parts:
       - file: notebooks/3-collective-risk/3-5-discretisation-and-fft
       - file: notebooks/3-collective-risk/3-6-premiums-and-risk-measures
       - file: notebooks/3-collective-risk/3-7-reinsurance
+  - caption: 4 Ruin theory
+    chapters:
+      - file: notebooks/4-ruin-theory/4-1-claim-arrivals
+      - file: notebooks/4-ruin-theory/4-2-discrete-time-ruin
+      - file: notebooks/4-ruin-theory/4-3-cramer-lundberg
+      - file: notebooks/4-ruin-theory/4-4-exact-ruin
+      - file: notebooks/4-ruin-theory/4-5-ruin-approximations
+      - file: notebooks/4-ruin-theory/4-6-finite-time-and-capital
+      - file: notebooks/4-ruin-theory/4-7-renewal-and-dependence
   - caption: Case studies
     chapters:
       - file: notebooks/case-studies/danish-fire
+      - file: notebooks/case-studies/capital-under-five-laws
   - caption: Around the chapters
     chapters:
       - file: book/progress
