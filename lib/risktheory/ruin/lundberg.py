@@ -1,0 +1,57 @@
+"""The constants in front of exp(-R u): Cramér's, and those of the two-sided bounds."""
+
+import math
+
+import numpy as np
+
+from risktheory.laws import integrals
+from risktheory.laws.arrays import Array, quietly
+from risktheory.laws.base import Law
+
+
+def tilted_moment(claims: Law, r: float) -> float:
+    """The integral of r x exp(r x) P(X > x), over the mean."""
+    # At the very end of the mgf, r x + logsf(x) is all rounding far out.
+    r = min(r, claims._mgf_limit() * (1 - 1e-12))
+    with quietly():
+        area = integrals.integrate(
+            claims, lambda x: np.log(r * x) + r * x + claims.logsf(x), 0, claims.support()[1]
+        )
+        return float(np.exp(area - math.log(claims.mean())))
+
+
+def cramer_constant(claims: Law, loading: float, adjustment: float) -> float:
+    """The limit of exp(R u) times the probability of ruin."""
+    return loading / tilted_moment(claims, adjustment)
+
+
+def bounding_constants(claims: Law, adjustment: float) -> tuple[float, float]:
+    """The extremes over x of 1 / E[exp(R (Y - x)) | Y > x], for a ladder height Y."""
+    high, limit = claims.support()[1], claims._mgf_limit()
+    r = min(adjustment, limit * (1 - 1e-12))
+
+    def tilted(x: Array) -> Array:
+        return np.asarray(r * x + claims.logsf(x))
+
+    def ratios(x: Array) -> Array:
+        pieces = integrals.log_pieces(claims, lambda x, _: tilted(x), x)
+        beyond = integrals.integrate(claims, tilted, float(x[-1]), high)
+        areas = np.logaddexp.accumulate(np.append(pieces, beyond)[::-1])[::-1]
+        return np.exp(integrals.log_stop_loss(claims, x) + r * x - areas)
+
+    with quietly():
+        end = min(claims.isf(1e-100), high)
+        levels = claims.sf(0) * np.append(np.linspace(0.01, 0.99, 99), np.logspace(-100, -2, 197))
+        grid = np.concatenate([np.linspace(0, end, 200), claims.isf(levels)])
+        grid = np.union1d(grid, integrals.breaks(claims, end))
+        grid = grid[grid < high * (1 - 1e-6)]
+        first, extremes = ratios(grid), [1 - adjustment / limit if high == math.inf else 1.0]
+        for pick in (np.argmin, np.argmax):
+            x, values = grid, first
+            for _ in range(3):
+                best = int(pick(values))
+                extremes.append(float(values[best]))
+                x = np.unique(np.linspace(x[max(best - 1, 0)], x[min(best + 1, x.size - 1)], 65))
+                values = ratios(x)
+            extremes.append(float(values[pick(values)]))
+    return min(extremes), min(max(extremes), 1.0)

@@ -1,0 +1,90 @@
+"""The retentions that maximise the adjustment coefficient."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from risktheory.aggregate.treaties import ExcessOfLoss, QuotaShare
+from risktheory.laws import integrals
+from risktheory.laws.arrays import log_abs_expm1
+from risktheory.laws.base import Law
+from risktheory.ruin.adjustment import adjustment_coefficient
+from risktheory.ruin.lundberg import tilted_moment
+
+if TYPE_CHECKING:
+    from risktheory.ruin.cramer_lundberg import CramerLundberg
+
+
+@dataclass(frozen=True)
+class BestRetention:
+    """The `treaty` with the greatest `adjustment_coefficient`, and the `model` under it.
+
+    `retention` is what the insurer keeps of a claim: a share, or an amount.
+
+    >>> from risktheory import CramerLundberg, Exponential
+    >>> model = CramerLundberg(claims=Exponential(theta=1), rate=1, loading=0.2)
+    >>> best = model.best_retention("quota_share", reinsurer_loading=0.3)
+    >>> round(best.retention, 4), round(best.adjustment_coefficient, 4)
+    (0.6257, 0.1965)
+    """
+
+    retention: float
+    adjustment_coefficient: float
+    treaty: QuotaShare | ExcessOfLoss
+    model: CramerLundberg
+
+
+def best_share(claims: Law, loading: float, price: float) -> tuple[float, float]:
+    """The share kept and its coefficient R. At r = share * R, mgf'(r) = (1 + price) * mean."""
+    from scipy import optimize
+
+    ladder, top = claims.equilibrium(), claims._mgf_limit()
+    if top == 0:
+        raise ValueError(
+            f"No quota share has an adjustment coefficient: any share of {claims} has a heavy "
+            "tail. An excess-of-loss treaty has one."
+        )
+
+    def growth(r: float) -> float:
+        return float(np.expm1(ladder._cumulant_function(np.array([r]))[0]))
+
+    def miss(r: float) -> float:
+        return min((growth(r) + tilted_moment(claims, r)) / price - 1, 1.0) if r else -1.0
+
+    if keeps_all := growth(top) >= loading:
+        top = adjustment_coefficient(claims, loading)
+    if miss(top) > 0:
+        top *= optimize.brentq(lambda part: miss(part * top), 0, 1, xtol=1e-14)
+    elif keeps_all:
+        return 1.0, top
+    share = min((price - loading) / (price - growth(top)), 1.0)
+    return share, top / share
+
+
+def best_limit(claims: Law, loading: float, price: float) -> tuple[float, float]:
+    """The amount kept and its coefficient R, whose product is log(1 + price)."""
+    from scipy import optimize
+
+    product, mean, high = math.log1p(price), claims.mean(), claims.support()[1]
+
+    def miss(log_size: float) -> float:
+        kept = mean * math.exp(log_size)
+        below = integrals.integrate(
+            claims,
+            lambda x: log_abs_expm1(product * x / kept) + claims.logsf(x),
+            0,
+            min(kept, high),
+        )
+        return float((math.exp(below) + price * claims.stop_loss(kept)) / (loading * mean) - 1)
+
+    # Under this retention the reinsurer would take more than the whole margin.
+    low = math.log((1 - loading / price) / 2)
+    width = 1.0
+    while miss(low + width) > 0:
+        low, width = low + width, width + 1
+    kept = mean * math.exp(optimize.brentq(miss, low, low + width, xtol=1e-13))
+    return min(kept, high), product / kept
