@@ -77,14 +77,14 @@ class CappedClaims(ABC):
 
     def log_mgf(self, tilts: Array) -> Array:
         """Roughly log E exp(t X), for t > 0 from the upper tail and for t < 0 from the lower."""
-        part = np.log(np.abs(self._factor(-tilts + 0j))) + self._log_integral(tilts)
+        part = np.log(np.abs(self._factor(-tilts.astype(complex)))) + self._log_integral(tilts)
         return np.logaddexp(0 if self.upper else self.log_mass + tilts * self.end, part)
 
     def log_laplace(self, s: Array) -> Array:
         """log E exp(-s X) for s > 0, or more where that would cancel."""
         if not self.upper:
             return np.minimum(self.log_mgf(-s), -1e-300)
-        spent = self._factor(s + 0j).real * np.exp(self._log_integral(-s))
+        spent = self._factor(s.astype(complex)).real * np.exp(self._log_integral(-s))
         return np.log1p(-np.minimum(spent, 0.99))
 
     def transform(self, count: Law, tilt: float, size: int) -> Transform:
@@ -114,7 +114,11 @@ class CappedLaw(CappedClaims):
     """Any claim law, integrated between its atoms and kinks."""
 
     def __init__(self, claims: Law, atoms: Array, upper: bool, cap: float, end: float) -> None:
-        self._log_tail: LogFunction = claims.logsf if upper else claims.logcdf
+        log_tail = claims.logsf if upper else claims.logcdf
+        # Between atoms alone the tail is flat, so one node of each panel speaks for the others.
+        self._log_tail: LogFunction = (
+            log_tail if claims._has_density() else lambda y: log_tail(y[:, 3:4])
+        )
         low = min(claims._support()[0], end)
         # Halving towards each end keeps a steep tilt or a singular density within the rule's reach.
         graded = [low + (end - low) * _HALVINGS, end - (end - low) * _HALVINGS[:16]]
@@ -191,7 +195,7 @@ class CappedLattice(CappedClaims):
 
     def _factor(self, s: Complex) -> Complex:
         # Steeper than this, a tilt has already put all the mass on one point.
-        return -np.expm1(-np.maximum(s.real, -_OVERFLOW) - 1j * s.imag)
+        return np.asarray(-np.expm1(-np.maximum(s.real, -_OVERFLOW) - 1j * s.imag))
 
     def _tail_transform(self, tilt: float, log_scale: float, size: int) -> Complex:
         tilted = np.exp(self._log_tail + (tilt * np.arange(self._log_tail.size) - log_scale))

@@ -35,12 +35,14 @@ def quantiles(engine: Engine, log_below: Array, log_above: Array, checked: bool 
 
 
 def first_guess(engine: Engine, upper: bool, levels: Array) -> Array:
-    """One large claim, and the others at their mean."""
+    """The claims at their mean, plus one large claim or a swing in their number."""
     count = min(engine.count.mean(), 1e6)
     chance = np.exp(np.maximum(levels, -650)) if upper else np.full(levels.size, 0.5)
     large: Array = np.clip(engine.claims.isf(chance / count), 1 / _EXTREME, _EXTREME)
     # One limited mean serves every level, as it may cost an integral.
-    return large + (count - 1) * float(engine.claims.limited_mean(np.median(large)))
+    mean = float(engine.claims.limited_mean(large[large.size // 2]))
+    swing = mean * np.sqrt(-2 * count * np.log(chance)) if upper else 0
+    return np.maximum(large, swing) + (count - 1) * mean
 
 
 def _solve(engine: Engine, upper: bool, levels: Array) -> tuple[Array, Array]:
@@ -60,8 +62,8 @@ def _search(
 ) -> tuple[Array, Array]:
     """Evaluate close pairs of points, which give a slope, until one straddles the level."""
     sign, half = (-1.0 if upper else 1.0), engine.rtol / 8
-    has_atoms = engine.on_lattice or engine.claims._atoms(min(guess.max(), 1e6)).size > 0
-    levels = levels - sign * _TIE * (has_atoms or not engine.claims._has_density())
+    has_atoms = not engine.claims._has_density() or engine.claims._atoms(guess.max()).size > 0
+    levels = levels - sign * _TIE
     low = np.full(levels.size, max(engine.low * (1 - 2 * half), 1 / _EXTREME))
     high = np.full(levels.size, min(engine.high * (1 + 2 * half), _EXTREME))
     x = np.clip(guess, low, high)
@@ -82,10 +84,12 @@ def _search(
         straddles = (before < 0) & (after >= 0)
         done = straddles | (high <= low * (1 + (0 if engine.on_lattice else half)))
         if done.any():
+            # The bracket may have closed on a root that falls between two pairs.
+            left, right = np.where(straddles, left, low), np.where(straddles, right, high)
             share = np.where(straddles & (slope < np.inf), -before / (after - before), 0.5)
-            root = right if engine.on_lattice else left + (right - left) * share
+            root = left + (right - left) * share
             if engine.on_lattice:
-                root = np.where(straddles, root, np.ceil(high))
+                root = np.ceil(right)
             elif has_atoms or engine.claims._support()[1] < math.inf:
                 root = _snapped(
                     engine, left, right, root if engine.claims._has_density() else right

@@ -13,8 +13,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from risktheory.aggregate.atoms import SAME, Atoms, mixed, powers
-from risktheory.aggregate.capped import PERIOD, Transform
-from risktheory.aggregate.fourier import NodeGrid
+from risktheory.aggregate.capped import CappedClaims, Transform
+from risktheory.aggregate.fourier import NodeGrid, rotations
 from risktheory.laws.arrays import Array, Complex
 from risktheory.laws.base import Law
 
@@ -26,10 +26,11 @@ class SharpTerms:
     """The terms listed for one window. The finer the window, the more of them it can afford."""
 
     def __init__(
-        self, count: Law, claims: Law, atoms: Atoms, transform: Transform, cap: float, size: int
+        self, count: Law, claims: Law, atoms: Atoms, capped: CappedClaims, transform: Transform
     ) -> None:
         self._claims, self._atoms, self._transform = claims, atoms, transform
-        self._size, self._step = size, PERIOD * cap / size
+        cap, size = capped.cap, 2 * (transform.s.size - 1)
+        self._size, self._step, self._end = size, capped.period / size, capped.end
         self.has_atoms = atoms.points.size > 0
         self._tilted = np.exp(
             np.log(atoms.masses) + transform.tilt * atoms.points - transform.log_mgf
@@ -58,7 +59,9 @@ class SharpTerms:
             matters & (k == len(sums)) & (costs <= budget) & self.has_atoms, 1, 1
         )
         self._before_rest, self._rest_series = select(
-            matters & (np.cumsum(costs * matters) <= budget) & claims._has_density(), 1, k * 1.0
+            matters & (np.cumsum(costs * matters) <= budget) & claims._has_density(),
+            1,
+            k.astype(float),
         )
         share = float(atoms.masses.sum())
         self.shifted_mass = float(
@@ -69,7 +72,11 @@ class SharpTerms:
     def transforms(self) -> tuple[Complex, Complex, Complex]:
         """Those of a claim's atoms, the jumps and the other terms, as shares of what is tilted."""
         a = np.zeros_like(self._transform.claim)
-        if self.has_atoms:
+        if not self._claims._has_density():
+            # All that is not an atom sits at the cap, and this way the listed terms cancel exactly.
+            at_cap = rotations(-self._end / self._step / self._size, a.size)
+            a = self._transform.claim - (1 - self._share) * at_cap
+        elif self.has_atoms:
             cells = self._atoms.points / self._step
             grid = NodeGrid(int(cells[-1]) + 1)
             grid.add(cells, self._tilted)
@@ -78,9 +85,10 @@ class SharpTerms:
 
     def left_over(self, amplitude: Array, modulus: Array, atoms_only: bool) -> Array:
         """What they leave of a ripple, where a claim's transform has this modulus."""
+        claim = modulus.astype(complex)
         if atoms_only and self._whole_series is not None:
-            amplitude = modulus * _polynomial(self._whole_series, modulus + 0j).real
-        jumps, shifted = self._shares(np.minimum(modulus, self._share) + 0j, modulus + 0j)
+            amplitude = (claim * _polynomial(self._whole_series, claim)).real
+        jumps, shifted = self._shares(np.minimum(modulus, self._share).astype(complex), claim)
         return amplitude - (jumps + shifted).real
 
     def unlisted_order(self, a: Complex) -> Complex:
@@ -94,7 +102,7 @@ class SharpTerms:
         def rest(y: Array) -> Array:
             y = self._past_atoms(np.maximum(y, 0))
             whole = self._claims.sf(y) if upper else self._claims.cdf(y)
-            return np.maximum(whole - self._atoms.tail(y, upper), 0)  # type: ignore[no-any-return]
+            return np.asarray(np.maximum(whole - self._atoms.tail(y, upper), 0))
 
         unlisted = self._before_atom.convolved(lambda y: self._atoms.tail(y, upper), x * (1 + SAME))
         return self.jumps.tail(x, upper) + unlisted + self._before_rest.convolved(rest, x)

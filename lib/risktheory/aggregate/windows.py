@@ -74,7 +74,7 @@ class Window(ABC):
         return self._count.mean() * self._claim_mean
 
     def _spectrum(self, quantity: Quantity) -> Complex:
-        """The transform of a quantity over exp(_log_scale), less the terms summed directly."""
+        """Fourier coefficients of a quantity over exp(_log_scale), less the listed terms."""
         s, log_total = self._transform.s, self._transform.log_total
         scale = self._log_scale(quantity)
         unit, peak = math.exp(-max(scale, 0)), math.exp(self._cumulant - scale)
@@ -85,20 +85,21 @@ class Window(ABC):
         growth = abs(s[0]) * self._end + np.abs(log_total) + claims * self._transform.roundoff
         noise = np.abs(total) * growth + (peak * 4 if listed_mass else 0)
         if quantity is Quantity.DENSITY or not self.upper:
-            spectrum = total - listed * peak
+            spectrum = np.asarray(total - listed * peak)
         else:
             rest = -special.expm1(log_total) * unit if scale < 1 else unit - total
-            spectrum = rest - listed_mass * unit + listed * peak
-        noise += 2 * np.abs(spectrum)
+            spectrum = np.asarray(rest - listed_mass * unit + listed * peak)
+        # Dividing by the period first keeps any unit of money clear of overflow and underflow.
+        spectrum, noise = spectrum / self._period, (noise + 2 * np.abs(spectrum)) / self._period
         lattice = self._claims._is_count()
         divisor = -special.expm1(-s) if lattice else s
         if quantity is not Quantity.DENSITY:
             spectrum, noise = spectrum / divisor, noise / np.abs(divisor)
         if quantity in (Quantity.STOP_LOSS, Quantity.LIMITED_MEAN):
             mean = (self._anchor(quantity) - self._jumps.points @ self._jumps.masses) * unit
+            mean /= self._period
             spectrum = (mean - (np.exp(-s) if lattice else 1) * spectrum) / divisor
             noise = (noise + 4 * abs(mean)) / np.abs(divisor)
-        noise /= self._period
         top = max(float(noise.max()), 1e-300)
         self._noise[quantity] = 64 * _EPS * top * float(np.linalg.norm(noise / top))
         return spectrum
@@ -149,7 +150,7 @@ class LatticeWindow(Window):
 
     def _invert(self, quantity: Quantity, x: Array) -> tuple[Array, Array]:
         if quantity not in self._tables:
-            table = fft.irfft(self._spectrum(quantity), self.size)
+            table = fft.irfft(self._spectrum(quantity), self.size, norm="forward")
             self._tables[quantity] = table[: int(self.cap)].copy()
         return self._tables[quantity][x.astype(np.intp)], np.zeros(x.size)
 
@@ -170,10 +171,12 @@ class SmoothWindow(Window):
         super().__init__(count, claims, capped, tilt, size)
         self._tables: dict[Quantity, FilteredSeries] = {}
         self._sharp = None
+        # Atoms that are not listed leave an error that falls slowly and unevenly.
+        self._safety = 12 if atoms.points.size else 3
         is_sharp = atoms.points.size or claims._kinks() or claims._support() != (0, math.inf)
         # The listed masses are plain floats, so they are of no use where those underflow.
         if is_sharp and self._cumulant - tilt.value * self.cap * 0.8 > -650:
-            self._sharp = SharpTerms(count, claims, atoms, self._transform, self.cap, size)
+            self._sharp = SharpTerms(count, claims, atoms, capped, self._transform)
             self._jumps = self._sharp.jumps
         self._hidden = [part for r in ripples if (part := self._hidden_part(r))[0].size]
 
@@ -209,13 +212,13 @@ class SmoothWindow(Window):
 
     def _series(self, quantity: Quantity) -> FilteredSeries:
         if quantity not in self._tables:
-            spectrum = self._spectrum(quantity) * (self.size / self._period)
+            spectrum = self._spectrum(quantity) * self.size
             self._tables[quantity] = FilteredSeries(spectrum, self.size // PERIOD)
         return self._tables[quantity]
 
     def _invert(self, quantity: Quantity, x: Array) -> tuple[Array, Array]:
         series, places = self._series(quantity), x * (self.size / self._period)
-        blur = 3 * series.upper_band(places)
+        blur = series.upper_band(places)
         if self._hidden:
             # The slope of the tail, unlike the density, counts the atoms that were not listed.
             tail = self._series(Quantity.TAIL)
@@ -224,12 +227,12 @@ class SmoothWindow(Window):
                 ahead + behind
             ) / 2
             blur += self._ripple_blur(quantity, x, slope)
-        return series.values(places), blur
+        return series.values(places), self._safety * blur
 
     def _hidden_part(self, ripples: Ripples) -> tuple[Array, Array, Array, float]:
         """Amplitudes, moduli, frequencies and largest claim of the ripples filtered out."""
         modulus = ripples.moduli(self._tilt.value, self._transform.log_mgf)
-        logs = log_pgf_scaled(self._count, modulus + 0j, self._transform.log_mgf).real
+        logs = log_pgf_scaled(self._count, modulus.astype(complex), self._transform.log_mgf).real
         amplitude = np.exp(logs - self._cumulant)
         if self._sharp is not None:
             amplitude = self._sharp.left_over(amplitude, modulus, not ripples.is_histogram)
@@ -250,5 +253,5 @@ class SmoothWindow(Window):
                 height = np.minimum(amplitude, modulus**fewest) * np.minimum(
                     density, chance * frequency
                 )
-                blur = np.maximum(blur, 4 * height / frequency**order)
+                blur = np.maximum(blur, height / frequency**order)
         return blur
