@@ -31,10 +31,26 @@ parts:
       - file: notebooks/4-ruin-theory/4-5-ruin-approximations
       - file: notebooks/4-ruin-theory/4-6-finite-time-and-capital
       - file: notebooks/4-ruin-theory/4-7-renewal-and-dependence
+  - caption: 5 Large deviations
+    chapters:
+      - file: notebooks/5-large-deviations/5-1-cramers-theorem
+      - file: notebooks/5-large-deviations/5-2-tilting
+      - file: notebooks/5-large-deviations/5-3-one-big-jump
+      - file: notebooks/5-large-deviations/5-4-deviations-in-insurance
+      - file: notebooks/5-large-deviations/5-5-rare-event-simulation
+  - caption: 6 Heavy tails
+    chapters:
+      - file: notebooks/6-heavy-tails/6-1-tail-classes
+      - file: notebooks/6-heavy-tails/6-2-seeing-a-tail
+      - file: notebooks/6-heavy-tails/6-3-fitting-and-testing
+      - file: notebooks/6-heavy-tails/6-4-peaks-over-threshold
+      - file: notebooks/6-heavy-tails/6-5-heavy-tailed-ruin
   - caption: Case studies
     chapters:
       - file: notebooks/case-studies/danish-fire
       - file: notebooks/case-studies/capital-under-five-laws
+      - file: notebooks/case-studies/household-claims
+      - file: notebooks/case-studies/your-own-claims
   - caption: Around the chapters
     chapters:
       - file: book/progress
