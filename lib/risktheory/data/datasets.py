@@ -1,14 +1,23 @@
 """The data sets that ship with the course. `files/README.md` gives their origins and licences."""
 
+from dataclasses import dataclass
 from functools import cache
 from importlib import resources
 
 import numpy as np
+from numpy.typing import NDArray
 
 from risktheory.data.claims import Claims
+from risktheory.laws.arrays import Array, read_only
 from risktheory.statistics.frequency_table import FrequencyTable
 
-__all__ = ["danish_fire", "motor_claim_counts", "swiss_motor_claim_counts"]
+__all__ = [
+    "danish_fire",
+    "household_claims",
+    "liability_claims",
+    "motor_claim_counts",
+    "swiss_motor_claim_counts",
+]
 
 
 @cache
@@ -20,9 +29,40 @@ def danish_fire() -> Claims:
     >>> danish_fire()
     <2167 claims, 1980-01-03 to 1990-12-31>
     """
-    file = resources.files("risktheory.data") / "files" / "danish-fire.csv"
-    rows = np.loadtxt(file.read_text("utf-8").splitlines(), str, delimiter=",", skiprows=1)
+    rows = _rows("danish-fire.csv")
     return Claims(rows[:, 1].astype(float), rows[:, 0])
+
+
+@cache
+def household_claims() -> Claims:
+    """Household claims in Slovak crowns, from table 7.1 of Jana Michaliková's thesis.
+
+    >>> household_claims()
+    <69 claims>
+    """
+    return Claims(_rows("household-claims.csv").astype(float))
+
+
+@dataclass(frozen=True, init=False, eq=False, repr=False)
+class _CappedClaims(Claims):
+    limits: Array
+
+
+@cache
+def liability_claims() -> _CappedClaims:
+    """General liability claims in US dollars, some of them capped at their policy limit.
+
+    The record also has `limits`, to pass to `fit`: the limit where it was reached, and otherwise
+    inf, as it is not known. From Frees and Valdez (1998), by way of the R package evd.
+
+    >>> claims = liability_claims()
+    >>> claims, int((claims.amounts == claims.limits).sum())
+    (<1500 claims>, 34)
+    """
+    amounts, _, capped = _rows("loss-alae.csv").astype(float).T
+    claims = _CappedClaims(amounts)
+    vars(claims).update(limits=read_only(np.where(capped, amounts, np.inf)))
+    return claims
 
 
 def motor_claim_counts() -> FrequencyTable:
@@ -41,3 +81,8 @@ def swiss_motor_claim_counts() -> FrequencyTable:
     119853
     """
     return FrequencyTable([103704, 14075, 1766, 255, 45, 6, 2])
+
+
+def _rows(name: str) -> NDArray[np.str_]:
+    file = resources.files("risktheory.data") / "files" / name
+    return np.loadtxt(file.read_text("utf-8").splitlines(), str, delimiter=",", skiprows=1)

@@ -1,19 +1,28 @@
 """Estimates and tests from observed claims."""
 
+from risktheory.statistics.comparison import FitComparison, compare_fits
 from risktheory.statistics.count_fits import fit_counts
+from risktheory.statistics.distances import DistanceTest, anderson_darling, kolmogorov_smirnov
 from risktheory.statistics.frequency_table import FrequencyTable
 from risktheory.statistics.peaks import GPDFit, fit_gpd
 from risktheory.statistics.pearson import ChiSquareTest, chi_square
 from risktheory.statistics.result import Fit
+from risktheory.statistics.size_fits import fit
 from risktheory.statistics.tail_index import hill
 
 __all__ = [
     "ChiSquareTest",
+    "DistanceTest",
     "Fit",
+    "FitComparison",
     "FrequencyTable",
     "GPDFit",
+    "anderson_darling",
     "chi_square",
+    "compare_fits",
+    "fit",
     "fit_counts",
     "fit_gpd",
     "hill",
+    "kolmogorov_smirnov",
 ]

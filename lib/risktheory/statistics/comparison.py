@@ -1,0 +1,140 @@
+"""Several families fitted to the same claims, side by side."""
+
+from __future__ import annotations
+
+import html
+import math
+import textwrap
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from numpy.typing import ArrayLike
+
+from risktheory.laws import sizes
+from risktheory.laws.errors import require_whole
+from risktheory.statistics import distances
+from risktheory.statistics.result import Fit
+from risktheory.statistics.size_fits import Method, caveat, check_method, fit_sample, size_family
+from risktheory.statistics.size_models import parameter_names
+from risktheory.statistics.size_sample import Sample
+
+_USUAL = (
+    sizes.Exponential, sizes.Gamma, sizes.Weibull, sizes.InverseGaussian, sizes.Lognormal,
+    sizes.Loglogistic, sizes.Lomax, sizes.Pareto, sizes.Frechet, sizes.Burr,
+)  # fmt: skip
+
+
+@dataclass(frozen=True, kw_only=True, repr=False)
+class FitComparison:
+    """The result of `compare_fits`. It prints as a table.
+
+    `fits` maps the name of each family to its `Fit`, lowest AIC first, and `failures` maps the
+    others to the reason why they have none. `kolmogorov_smirnov` and `anderson_darling` map names
+    to tests, whose p-values are nan unless resamples were asked for.
+
+    >>> list(compare_fits([1, 2, 3, 4], [sizes.Exponential, sizes.Lomax]).failures)
+    ['Lomax']
+    """
+
+    fits: Mapping[str, Fit]
+    failures: Mapping[str, str]
+    kolmogorov_smirnov: Mapping[str, distances.DistanceTest]
+    anderson_darling: Mapping[str, distances.DistanceTest]
+
+    @property
+    def best(self) -> Fit:
+        """The fit with the lowest AIC."""
+        if not self.fits:
+            raise ValueError(f"No family could be fitted. {' '.join(self.failures.values())}")
+        return next(iter(self.fits.values()))
+
+    def _rows(self) -> list[list[str]]:
+        tested = any(test.resamples for test in self.anderson_darling.values())
+        tests = ["KS", "p", "AD", "p"] if tested else ["KS", "AD"]
+        rows = [["Family", "Parameters", "Log-lik.", "AIC", "Above best", *tests]]
+        for name, fit in self.fits.items():
+            values = (f"{key}={getattr(fit.law, key):.4g}" for key in parameter_names(fit.law))
+            gap = fit.aic - self.best.aic if fit.aic < math.inf else math.inf
+            row = [name, ", ".join(values), *(f"{x:.1f}" for x in (fit.loglik, fit.aic, gap))]
+            for test in (self.kolmogorov_smirnov[name], self.anderson_darling[name]):
+                row += [f"{test.statistic:.3f}", f"{test.p_value:.3f}"][: 1 + tested]
+            rows.append(row)
+        return rows
+
+    def _notes(self) -> list[str]:
+        failures = [f"{name}: not fitted. {reason}" for name, reason in self.failures.items()]
+        return failures + [note for fit in self.fits.values() if (note := caveat(fit))]
+
+    def __repr__(self) -> str:
+        rows = self._rows()
+        widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+        lines = [
+            "  ".join(f"{cell:{'<' if i < 2 else '>'}{widths[i]}}" for i, cell in enumerate(row))
+            for row in rows
+        ]
+        width = max(len(lines[0]), 80)
+        notes = [textwrap.fill(note, width, subsequent_indent="  ") for note in self._notes()]
+        return "\n".join(lines + notes)
+
+    def _repr_html_(self) -> str:
+        def line(row: list[str], tag: str) -> str:
+            cells = (
+                f'<{tag} style="text-align:{"left" if i < 2 else "right"}">{cell}</{tag}>'
+                for i, cell in enumerate(row)
+            )
+            return f"<tr>{''.join(cells)}</tr>"
+
+        head, *rows = self._rows()
+        body = [line(row, "td") for row in rows] + [
+            f'<tr><td colspan="{len(head)}" style="text-align:left">{html.escape(note)}</td></tr>'
+            for note in self._notes()
+        ]
+        return (
+            f'<table class="dataframe"><thead>{line(head, "th")}</thead>'
+            f"<tbody>{''.join(body)}</tbody></table>"
+        )
+
+
+def compare_fits(
+    amounts: ArrayLike,
+    families: Iterable[Any] | None = None,
+    method: Method = "likelihood",
+    *,
+    deductible: ArrayLike = 0,
+    limit: ArrayLike = math.inf,
+    resamples: int = 0,
+    seed: int = 0,
+) -> FitComparison:
+    """Fit several families of claim sizes as `fit` does, and rank them by AIC.
+
+    By default they are ten families that have a scale, so the order is the same in any currency.
+    With `resamples`, the two distances get bootstrap p-values, at the cost of that many more fits.
+
+    >>> from risktheory import datasets
+    >>> table = compare_fits(datasets.danish_fire().amounts)
+    >>> next(iter(table.fits)), list(table.failures)
+    ('Pareto', ['Burr'])
+    """
+    check_method(method)
+    require_whole(0, resamples=resamples)
+    if families is not None and not isinstance(families, Iterable):
+        families = [families]
+    chosen = [size_family(family) for family in (_USUAL if families is None else families)]
+    if not chosen:
+        raise ValueError("families is empty, so there is nothing to compare.")
+    sample = Sample.of(amounts, deductible, limit)
+    fits, failures = {}, {}
+    for family in chosen:
+        try:
+            fits[family.__name__] = fit_sample(family, method, None, {}, sample)
+        except ValueError as error:
+            failures[family.__name__] = str(error)
+    fits = dict(sorted(fits.items(), key=lambda item: item[1].aic))
+    tests = {name: distances.both_tests(fit, resamples, seed) for name, fit in fits.items()}
+    return FitComparison(
+        fits=fits,
+        failures=failures,
+        kolmogorov_smirnov={name: pair[0] for name, pair in tests.items()},
+        anderson_darling={name: pair[1] for name, pair in tests.items()},
+    )

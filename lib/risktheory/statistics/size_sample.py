@@ -1,0 +1,155 @@
+"""Observed claim sizes, with the deductibles that hid others and the limits that capped them."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from risktheory.laws.arrays import Array, as_amounts, as_floats
+from risktheory.laws.base import Law
+
+_BINS = 600
+
+
+class Tally(NamedTuple):
+    """Distinct positive values in rising order, and how often each occurs."""
+
+    values: Array
+    weights: Array
+
+    @staticmethod
+    def of(values: Array) -> Tally:
+        distinct, counts = np.unique(values, return_counts=True)
+        return Tally(distinct, counts.astype(float))
+
+    def condensed(self) -> Tally:
+        """Two Gauss nodes for each narrow bin: sums of smooth functions hardly change."""
+        size = self.values.size
+        if size <= 8 * _BINS:
+            return self
+        logs, ends = np.log(self.values), np.geomspace(1, size / 2, 100).astype(int)
+        by_rank = np.linspace(0, size, _BINS, endpoint=False).astype(int)
+        by_value = np.searchsorted(logs, np.linspace(logs[0], logs[-1], _BINS))
+        first = np.unique(np.concatenate([by_rank, by_value, ends, size - ends]))
+        last = np.append(first[1:], size) - 1
+        total = np.add.reduceat(self.weights, first)
+        mean = np.add.reduceat(self.weights * logs, first) / total
+        centred = logs - np.repeat(mean, last - first + 1)
+        second = np.add.reduceat(self.weights * centred**2, first) / total + 1e-40
+        lean = np.add.reduceat(self.weights * centred**2 * centred, first) / total / second / 2
+        reach = np.sqrt(second + lean**2)
+        nodes = np.exp(mean + lean + [-reach, reach]).clip(self.values[first], self.values[last])
+        weights = total * (1 + np.array([lean, -lean]) / reach) / 2
+        return Tally(nodes.T.ravel(), weights.T.ravel())
+
+
+class Likelihood(NamedTuple):
+    """The three kinds of term in the likelihood of a sample."""
+
+    exact: Tally
+    censored: Tally
+    deductibles: Tally
+
+    def __call__(self, law: Law) -> float:
+        total = float((self.exact.weights * law.logpdf(self.exact.values)).sum())
+        for sign, (values, weights) in ((1, self.censored), (-1, self.deductibles)):
+            if values.size:
+                total += sign * float((weights * law.logsf(values)).sum())
+        return -math.inf if math.isnan(total) else total
+
+    def condensed(self) -> Likelihood:
+        return Likelihood(*(tally.condensed() for tally in self))
+
+
+@dataclass(frozen=True, eq=False)
+class Sample:
+    """Losses from the ground up, capped at their limits, with each claim's terms."""
+
+    amounts: Array
+    deductibles: Array
+    limits: Array
+
+    @staticmethod
+    def of(amounts: ArrayLike, deductible: ArrayLike, limit: ArrayLike) -> Sample:
+        values = as_amounts(amounts, "amounts")
+        deductibles = _per_claim(deductible, "deductible", values.size)
+        limits = _per_claim(limit, "limit", values.size)
+        if zeros := np.count_nonzero(values == 0):
+            raise ValueError(
+                f"{zeros} of the amounts are 0, but a law of claim sizes has no mass there. Leave "
+                "them out, and count them as claims that did not happen."
+            )
+        if (wrong := limits <= deductibles).any():
+            raise ValueError(
+                f"A limit of {limits[wrong][0]:g} does not exceed its deductible of "
+                f"{deductibles[wrong][0]:g}. Both are measured from the ground up."
+            )
+        if (wrong := values < deductibles).any():
+            raise ValueError(
+                f"An amount of {values[wrong][0]:g} is below its deductible of "
+                f"{deductibles[wrong][0]:g}. Amounts are losses from the ground up: add the "
+                "deductible to a payment."
+            )
+        if (values >= limits).all():
+            raise ValueError("Every amount has reached its limit, so no size is known exactly.")
+        return Sample(np.minimum(values, limits), deductibles, limits)
+
+    @property
+    def size(self) -> int:
+        return self.amounts.size
+
+    @cached_property
+    def capped(self) -> NDArray[np.bool_]:
+        return self.amounts >= self.limits
+
+    @cached_property
+    def is_complete(self) -> bool:
+        return not self.deductibles.any() and bool(np.isinf(self.limits).all())
+
+    @cached_property
+    def hides_limits(self) -> bool:
+        """Whether a limit is on record only where it was reached."""
+        return bool(self.capped.any() and np.isinf(self.limits[~self.capped]).all())
+
+    @cached_property
+    def likelihood(self) -> Likelihood:
+        return Likelihood(
+            Tally.of(self.amounts[~self.capped]),
+            Tally.of(self.amounts[self.capped]),
+            Tally.of(self.deductibles[self.deductibles > 0]),
+        )
+
+    @cached_property
+    def condensed_likelihood(self) -> Likelihood:
+        return self.likelihood.condensed()
+
+
+def risk_sets(
+    values: Array, events: NDArray[np.bool_], entries: Array | None = None
+) -> tuple[Array, Array]:
+    """The values with an event, in rising order, and the number at risk at each.
+
+    Tied events leave one by one, and before the values censored there. An entry equal to a value
+    is at risk at that value.
+    """
+    order = np.lexsort((~events, values))
+    ordered = values[order]
+    entered = values.size if entries is None else np.sort(entries).searchsorted(ordered, "right")
+    at_risk = entered - np.arange(values.size, dtype=float)
+    return ordered[events[order]], at_risk[events[order]]
+
+
+def _per_claim(values: ArrayLike, name: str, size: int) -> Array:
+    array = as_floats(values, name)
+    if array.shape not in ((), (size,)):
+        raise ValueError(
+            f"{name} must be one number, or one for each of the {size} amounts, not {array.size}."
+        )
+    if (array < 0).any():
+        raise ValueError(f"{name} must be 0 or more, not {array.min():g}.")
+    return np.broadcast_to(array.copy(), size)
