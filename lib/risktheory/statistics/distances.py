@@ -57,7 +57,7 @@ def anderson_darling(fit: Fit, resamples: int = 999, seed: int = 0) -> DistanceT
     >>> from risktheory import Lognormal, datasets, fit
     >>> lognormal = fit(Lognormal, datasets.household_claims().amounts)
     >>> round(anderson_darling(lognormal, resamples=0).statistic, 2)
-    1.0
+    1.02
     """
     return both_tests(fit, resamples, seed)[1]
 
