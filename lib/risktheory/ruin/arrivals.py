@@ -1,0 +1,221 @@
+"""When claims arrive: Poisson processes of three kinds, and renewal processes."""
+
+import math
+from abc import ABC, abstractmethod
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from risktheory.aggregate.compound import Compound, Sum
+from risktheory.laws.arrays import Array, Values, elementwise, fill
+from risktheory.laws.base import Law, as_law
+from risktheory.laws.counts import Geometric, MixedPoisson, Poisson
+from risktheory.laws.discrete import Discrete
+from risktheory.laws.errors import require_between, require_positive
+from risktheory.laws.printing import describe
+from risktheory.laws.sizes import Exponential, Gamma
+
+MOST_ARRIVALS = 10**8
+NEGLIGIBLE = 1e-16
+# The mean of a geometric count so long that it almost never stops before t.
+ENDLESS = 1e13
+
+
+class _Arrivals(ABC):
+    """A counting process N(t), the number of claims in [0, t]."""
+
+    def times(self, horizon: float, rng: np.random.Generator | int | None = None) -> Array:
+        """The arrival times of one path up to the horizon; `rng` is a generator or a seed."""
+        require_between(0, math.inf, "[)", horizon=horizon)
+        return self._times(float(horizon), np.random.default_rng(rng))
+
+    def mean(self, t: ArrayLike) -> Values:
+        """E[N(t)]: the mean function, or the renewal function."""
+
+        def formula(t: Array) -> Array:
+            if (wrong := (t < 0) | (t == math.inf)).any():
+                raise ValueError(f"t must be a number in [0, inf), not {t[wrong][0]}.")
+            return self._mean(t)
+
+        return elementwise(formula, t, "t")
+
+    def count(self, t: float) -> Law:
+        """The law of N(t)."""
+        require_between(0, math.inf, "[)", t=t)
+        return self._count(float(t)) if self.mean(t) > 0 else Discrete([0], [1])
+
+    def __repr__(self) -> str:
+        return describe(self)
+
+    def _count(self, t: float) -> Law:
+        return Poisson(lam=self.mean(t))
+
+    @abstractmethod
+    def _times(self, horizon: float, rng: np.random.Generator) -> Array: ...
+
+    @abstractmethod
+    def _mean(self, t: Array) -> Array: ...
+
+
+@dataclass(frozen=True, kw_only=True, repr=False)
+class PoissonProcess(_Arrivals):
+    """Claims at a constant rate, with independent exponential waits.
+
+    >>> PoissonProcess(rate=3).count(2)
+    Poisson(lam=6)
+    """
+
+    rate: float
+
+    def __post_init__(self) -> None:
+        require_positive(rate=self.rate)
+
+    def _times(self, horizon: float, rng: np.random.Generator) -> Array:
+        return _unit_poisson(self.rate * horizon, rng) / self.rate
+
+    def _mean(self, t: Array) -> Array:
+        return self.rate * t
+
+
+@dataclass(frozen=True, kw_only=True, repr=False)
+class InhomogeneousPoissonProcess(_Arrivals):
+    """Claims at a rate that varies with time, given by its integral from 0 to t.
+
+    The `mean_function` takes an array of times. It is continuous, starts at 0 and never falls.
+
+    >>> InhomogeneousPoissonProcess(mean_function=lambda t: t**2).count(3)
+    Poisson(lam=9)
+    """
+
+    mean_function: Callable[[Array], ArrayLike]
+
+    def __post_init__(self) -> None:
+        if not callable(self.mean_function):
+            raise ValueError(f"mean_function must be a function, not {self.mean_function!r}.")
+        if abs(start := self._at(np.zeros(1))[0]) > 1e-12:
+            raise ValueError(f"mean_function must be 0 at time 0, not {start:g}.")
+
+    def _at(self, t: Array) -> Array:
+        values = np.asarray(self.mean_function(t), dtype=np.float64)
+        if values.shape != t.shape or not np.isfinite(values).all():
+            raise ValueError("mean_function must give a finite number for each time in an array.")
+        return values
+
+    def _mean(self, t: Array) -> Array:
+        values = self._at(np.linspace(0, t.max(), 1025))
+        if (np.diff(values) < -1e-12 * np.abs(values).max()).any():
+            raise ValueError("mean_function must never fall: it is the integral of the rate.")
+        return np.maximum(self._at(t), 0)
+
+    def _times(self, horizon: float, rng: np.random.Generator) -> Array:
+        levels = _unit_poisson(self.mean(horizon), rng)
+        low, high = np.zeros_like(levels), np.full_like(levels, horizon)
+        for _ in range(60):
+            middle = (low + high) / 2
+            reached = self._at(middle) >= levels
+            low, high = np.where(reached, low, middle), np.where(reached, middle, high)
+        return high
+
+
+@dataclass(frozen=True, kw_only=True, repr=False)
+class MixedPoissonProcess(_Arrivals):
+    """A Poisson process whose rate is drawn once, for the whole path, from `mixing`.
+
+    >>> round(MixedPoissonProcess(mixing=Gamma(alpha=2, theta=0.5)).count(4).var(), 9)
+    12.0
+    """
+
+    mixing: Law
+
+    def __post_init__(self) -> None:
+        vars(self)["mixing"] = as_law(self.mixing, "mixing")
+
+    def _times(self, horizon: float, rng: np.random.Generator) -> Array:
+        rate = float(self.mixing.rvs(rng=rng))
+        return _unit_poisson(rate * horizon, rng) / rate if rate else np.empty(0)
+
+    def _mean(self, t: Array) -> Array:
+        return fill(np.zeros_like(t), t > 0, lambda t: self.mixing.mean() * t, t)
+
+    def _count(self, t: float) -> Law:
+        return MixedPoisson(self.mixing.scaled(t))
+
+
+@dataclass(frozen=True, kw_only=True, repr=False)
+class RenewalProcess(_Arrivals):
+    """Claims separated by independent `waits` of one law.
+
+    `mean` is the renewal function, to a relative 1e-5. Unless the waits are exponential, `count`
+    leaves out tails of probability under 1e-16.
+
+    >>> round(RenewalProcess(waits=Gamma(alpha=2, theta=0.5)).mean(10), 3)
+    9.75
+    """
+
+    waits: Law
+
+    def __post_init__(self) -> None:
+        vars(self)["waits"] = as_law(self.waits, "waits")
+        if self.waits.support()[1] == 0:
+            raise ValueError(f"waits must sometimes be positive, but {self.waits} is always 0.")
+
+    def _times(self, horizon: float, rng: np.random.Generator) -> Array:
+        return _renewals(self.waits, horizon, rng)
+
+    @cached_property
+    def _last_arrival(self) -> Compound:
+        """Its cdf is the sum over k >= 1 of P(T_k <= t), each with a weight of 1 / ENDLESS."""
+        return Compound(Geometric(beta=ENDLESS).zero_truncated(), self.waits, rtol=1e-6)
+
+    def _mean(self, t: Array) -> Array:
+        if isinstance(self.waits, Exponential):
+            return t / self.waits.theta
+        return np.asarray(ENDLESS * self._last_arrival.cdf(t))
+
+    def _count(self, t: float) -> Law:
+        if isinstance(self.waits, Exponential):
+            return super()._count(t)
+        # N(t) >= k exactly when T_k <= t. Work outwards from the mean.
+        centre = round(self.mean(t))
+        tails = {centre: self._tails(centre, t)}
+        first = last = centre
+        while tails[first][1] > NEGLIGIBLE:
+            first -= 1
+            tails[first] = self._tails(first, t)
+        while tails[last][0] > NEGLIGIBLE:
+            last += 1
+            tails[last] = self._tails(last, t)
+        at_least, fewer = np.array([tails[k] for k in range(first, last + 1)]).T
+        masses = np.maximum(np.where(fewer[1:] < 0.5, np.diff(fewer), -np.diff(at_least)), 0)
+        return Discrete(np.arange(first, last), masses / masses.sum())
+
+    def _tails(self, k: int, t: float) -> tuple[float, float]:
+        """P(N(t) >= k) and P(N(t) < k)."""
+        if k == 0:
+            return 1.0, 0.0
+        waits = self.waits
+        if isinstance(waits, Gamma):
+            arrival: Law = Gamma(alpha=k * waits.alpha, theta=waits.theta)
+        else:
+            arrival = Sum(waits, k)
+        return arrival.cdf(t), arrival.sf(t)
+
+
+def _unit_poisson(horizon: float, rng: np.random.Generator) -> Array:
+    return _renewals(Exponential(theta=1), horizon, rng)
+
+
+def _renewals(waits: Law, horizon: float, rng: np.random.Generator) -> Array:
+    """Blocks of fixed sizes, so that a longer horizon continues the same path."""
+    if horizon > MOST_ARRIVALS * waits.mean():
+        raise ValueError(f"The horizon holds over {MOST_ARRIVALS:,} claims: too many for a path.")
+    # An arrival within rounding of the horizon is in time.
+    reach, blocks, size = horizon * (1 + 1e-12), [np.zeros(1)], 64
+    while blocks[-1][-1] <= reach:
+        blocks.append(blocks[-1][-1] + np.cumsum(waits.rvs(size, rng), dtype=np.float64))
+        size = min(2 * size, 2**20)
+    times = np.concatenate(blocks[1:])
+    return np.minimum(times[times <= reach], horizon)
