@@ -21,7 +21,7 @@ from risktheory.laws.sizes import Exponential, Gamma
 MOST_ARRIVALS = 10**8
 NEGLIGIBLE = 1e-16
 # The mean of a geometric count so long that it almost never stops before t.
-ENDLESS = 1e13
+ENDLESS = 9e7
 
 
 class _Arrivals(ABC):
@@ -148,8 +148,8 @@ class MixedPoissonProcess(_Arrivals):
 class RenewalProcess(_Arrivals):
     """Claims separated by independent `waits` of one law.
 
-    `mean` is the renewal function, to a relative 1e-5. Unless the waits are exponential, `count`
-    leaves out tails of probability under 1e-16.
+    `mean` is the renewal function, to a relative 1e-5, or 1e-4 where it is under 1. Unless the
+    waits are exponential, `count` leaves out tails of probability under 1e-16.
 
     >>> round(RenewalProcess(waits=Gamma(alpha=2, theta=0.5)).mean(10), 3)
     9.75
@@ -167,13 +167,17 @@ class RenewalProcess(_Arrivals):
 
     @cached_property
     def _last_arrival(self) -> Compound:
-        """Its cdf is the sum over k >= 1 of P(T_k <= t), each with a weight of 1 / ENDLESS."""
-        return Compound(Geometric(beta=ENDLESS).zero_truncated(), self.waits, rtol=1e-6)
+        """If each claim ends the process with a tiny chance p, its sf is E[(1 - p)^N(t)]."""
+        return Compound(Geometric(beta=ENDLESS).zero_truncated(), self.waits)
 
     def _mean(self, t: Array) -> Array:
         if isinstance(self.waits, Exponential):
             return t / self.waits.theta
-        return np.asarray(ENDLESS * self._last_arrival.cdf(t))
+        ended = self._last_arrival.cdf(t)
+        if ended.max() > 0.5:
+            raise ValueError(f"t = {t.max():g} is over {ENDLESS / 2:g} claims away: too far.")
+        # Taking N(t) for its mean errs by a relative p * Var N(t) / (2 E[N(t)]).
+        return np.asarray(-np.log1p(-ended) / math.log1p(1 / ENDLESS))
 
     def _count(self, t: float) -> Law:
         if isinstance(self.waits, Exponential):

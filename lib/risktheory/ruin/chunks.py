@@ -5,6 +5,7 @@ import time
 from collections import deque
 from collections.abc import Callable, Iterator
 from concurrent.futures import Executor, Future
+from functools import partial
 from numbers import Integral
 from typing import TypeVar
 
@@ -86,8 +87,8 @@ def _in_order(
     # Executor.map would submit every job at once, and hold all their results.
     waiting: deque[Future[Summary]] = deque()
     try:
-        for job in jobs:
-            waiting.append(executor.submit(_run, task, *job))
+        for size, seed in jobs:
+            waiting.append(executor.submit(partial(_run, task, size, seed)))
             if len(waiting) == MOST_IN_FLIGHT:
                 yield waiting.popleft().result()
         while waiting:

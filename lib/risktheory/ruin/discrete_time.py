@@ -56,7 +56,7 @@ class DiscreteTimeModel:
 
         def formula(u: Array) -> Array:
             at_risk = (u >= 0) & (u < self._safe_capital(horizon))
-            return fill(1.0 * (u < 0), at_risk, lambda u: self._ruin(u, horizon), u)
+            return fill(np.where(u < 0, 1.0, 0.0), at_risk, lambda u: self._ruin(u, horizon), u)
 
         return elementwise(formula, u, "u")
 

@@ -80,7 +80,8 @@ def _whole(steps: Array | float, up: bool) -> Array:
 def _tails(model: DiscreteTimeModel, step: float, nodes: int, up: bool) -> Array:
     values, masses, above = _outgo(model, (nodes + 0.5) * step)
     places = np.minimum(_whole(values / step, up), nodes).astype(int)
-    return np.minimum(np.cumsum(np.bincount(places, masses, nodes + 1)[:0:-1])[::-1] + above, 1)
+    tails = np.cumsum(np.bincount(places, masses, nodes + 1)[:0:-1])[::-1] + above
+    return np.asarray(np.minimum(tails, 1))
 
 
 def _ever_on(model: DiscreteTimeModel, u: Array, step: float, up: bool) -> tuple[Array, Array]:
