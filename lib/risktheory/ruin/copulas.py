@@ -1,0 +1,117 @@
+"""Archimedean copulas that arise from a common random factor."""
+
+import math
+from abc import ABC, abstractmethod
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy import special
+
+from risktheory.laws.arrays import Array, Values, as_floats, log_abs_expm1, quietly
+from risktheory.laws.errors import require_between, require_positive, require_whole
+
+
+class FrailtyCopula(ABC):
+    """L(sum of the inverses of L), for the Laplace transform L of a positive factor."""
+
+    @abstractmethod
+    def _log_generator(self, v: Array) -> Array:
+        """The log of the inverse of L."""
+
+    @abstractmethod
+    def _transform(self, log_s: Array) -> Array: ...
+
+    @abstractmethod
+    def _log_factors(self, size: int, rng: np.random.Generator) -> Array: ...
+
+    def cdf(self, points: ArrayLike) -> Values:
+        """P(V1 <= v1, ..., Vd <= vd), with the d coordinates along the last axis."""
+        v = as_floats(points, "points")
+        if v.ndim == 0 or v.shape[-1] < 2:
+            raise ValueError("points must have at least two coordinates along their last axis.")
+        with quietly():
+            logs = self._log_generator(np.clip(v, 0, 1))
+            values = self._transform(np.logaddexp.reduce(logs, axis=-1))
+        return float(values) if v.ndim == 1 else values
+
+    def rvs(
+        self, size: int, rng: np.random.Generator | int | None = None, *, dimension: int = 2
+    ) -> Array:
+        """Independent points, one a row; `rng` is a generator or a seed."""
+        require_whole(0, size=size)
+        require_whole(2, dimension=dimension)
+        rng = np.random.default_rng(rng)
+        with quietly():
+            logs = np.log(rng.standard_exponential((int(size), int(dimension))))
+            return self._transform(logs - self._log_factors(int(size), rng)[:, None])
+
+
+@dataclass(frozen=True, kw_only=True)
+class ClaytonCopula(FrailtyCopula):
+    """The copula with generator v**-delta - 1, for delta > 0. Small values come together.
+
+    >>> copula = ClaytonCopula(delta=2)
+    >>> round(copula.cdf([0.5, 0.5]), 4), copula.kendall_tau()
+    (0.378, 0.5)
+    """
+
+    delta: float
+
+    def __post_init__(self) -> None:
+        require_positive(delta=self.delta)
+
+    def kendall_tau(self) -> float:
+        """The chance that two points are concordant, less the chance that they are not."""
+        return self.delta / (self.delta + 2)
+
+    def tail_dependence(self) -> tuple[float, float]:
+        """(lower, upper): the limiting chance that one coordinate is extreme if another is."""
+        return math.pow(2, -1 / self.delta), 0.0
+
+    def _log_generator(self, v: Array) -> Array:
+        return log_abs_expm1(-self.delta * np.log(v))
+
+    def _transform(self, log_s: Array) -> Array:
+        return np.asarray(np.exp(special.log_expit(-log_s) / self.delta))
+
+    def _log_factors(self, size: int, rng: np.random.Generator) -> Array:
+        # A gamma variable of small shape underflows, so build its log from one of a larger shape.
+        larger = rng.standard_gamma(1 / self.delta + 1, size)
+        return np.log(larger) - self.delta * rng.standard_exponential(size)
+
+
+@dataclass(frozen=True, kw_only=True)
+class GumbelCopula(FrailtyCopula):
+    """The copula with generator (-log v)**delta, for delta >= 1. Large values come together.
+
+    >>> copula = GumbelCopula(delta=2)
+    >>> round(copula.cdf([0.5, 0.5]), 4), copula.kendall_tau()
+    (0.3752, 0.5)
+    """
+
+    delta: float
+
+    def __post_init__(self) -> None:
+        require_between(1, math.inf, "[)", delta=self.delta)
+
+    def kendall_tau(self) -> float:
+        """The chance that two points are concordant, less the chance that they are not."""
+        return 1 - 1 / self.delta
+
+    def tail_dependence(self) -> tuple[float, float]:
+        """(lower, upper): the limiting chance that one coordinate is extreme if another is."""
+        return 0.0, 2 - math.pow(2, 1 / self.delta)
+
+    def _log_generator(self, v: Array) -> Array:
+        return self.delta * np.log(-np.log(v))
+
+    def _transform(self, log_s: Array) -> Array:
+        return np.exp(-np.exp(log_s / self.delta))
+
+    def _log_factors(self, size: int, rng: np.random.Generator) -> Array:
+        """Kanter's representation of the positive stable law of index 1 / delta."""
+        index, angle = 1 / self.delta, np.pi * (1 - rng.random(size))
+        ratio = np.sin((1 - index) * angle) / rng.standard_exponential(size)
+        logs = np.log(np.sin(index * angle)) - self.delta * np.log(np.sin(angle))
+        return np.asarray(logs + special.xlogy(self.delta - 1, ratio))
