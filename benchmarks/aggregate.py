@@ -44,12 +44,12 @@ FORTIETHS = np.array([0, 6, 8, 10, 5, 3, 2, 2, 2, 1, 1])
 MASSES = FORTIETHS / 40
 
 
-def lognormal_total(count: float, rtol: float = 1e-5) -> rt.Compound:
-    return rt.Compound(rt.Poisson(lam=count), rt.Lognormal(mu=0, sigma=2), rtol=rtol)
+def lognormal_total(count: float, **options: float) -> rt.Compound:
+    return rt.Compound(rt.Poisson(lam=count), rt.Lognormal(mu=0, sigma=2), **options)
 
 
 def our_quantile(count: float = 100) -> float:
-    return rt.Compound(rt.Poisson(lam=count), rt.Lognormal(mu=0, sigma=2)).ppf(0.999)
+    return lognormal_total(count).ppf(0.999)
 
 
 def quantile() -> None:
@@ -83,7 +83,7 @@ LARGE_CALLS: dict[str, Callable[[], object]] = {
     "`sf` at 100 000 points": lambda: lognormal_total(100).sf(np.geomspace(100, 1e6, 100_000)),
     "`sf(1e9)` at `rtol=1e-10`": lambda: lognormal_total(100, rtol=1e-10).sf(1e9),
     "The finest window: `sf` 1e-6 below the top of five uniform claims": lambda: rt.Sum(
-        rt.Uniform(0, 1), 5
+        rt.Uniform(low=0, high=1), 5
     ).sf(5 - 1e-6),
 }
 
@@ -173,8 +173,8 @@ def binomial_count() -> None:
         from aggregate.ntt import exact_compound
 
         count = [Fraction(math.comb(100, k) * 19**k, 20**100) for k in range(101)]
-        claims = [Fraction(int(share), 40) for share in FORTIETHS]
-        numerators, denominator, *_ = exact_compound(range(101), count, range(11), claims, 1)
+        claims = [Fraction(int(share), 40) for share in FORTIETHS[1:]]
+        numerators, denominator, _ = exact_compound(range(101), count, range(1, 11), claims, 1)
         return numerators[700] / denominator
 
     def gemact() -> float:
@@ -215,7 +215,7 @@ def main() -> None:
     growth()
     memory()
     title = "Large mean: Poisson(10 000) × gamma(2), `sf(20500)` = 0.021"
-    tail(title, LARGE_MEAN, partial(rt.Gamma, alpha=2, theta=1), limit=0.5)
+    tail(title, LARGE_MEAN, partial(rt.Gamma, alpha=2, theta=1), limit=1)
     title = "Far tail: Poisson(10) × exponential, `sf(200)` = 5.3e-55"
     tail(title, FAR_TAIL, partial(rt.Exponential, theta=1), limit=0.1)
     binomial_count()

@@ -250,11 +250,12 @@ def _actuar(problem: Problem, grid: Grid, budget: float, assembled: bool, rule: 
         ("ppf", True): f'approx({cdf}, {x}, {at}, rule = 2, ties = "ordered")$y',
         ("sf", True): f'1 - approx({x}, {cdf}, {at}, rule = 2, ties = "ordered")$y',
     }[problem.question, assembled]
+    leftover = min(1e-9, np.min(problem.exact))  # the mass at which the recursion stops
     code = f"""
         masses <- discretize(p{law}(x, {parameters}), 0, {problem.largest_claim}, {grid.step},
                              method = "{rule}", lev = lev{law}(x, {parameters}))
         S <- aggregateDist("recursive", model.freq = {count}, model.sev = masses,
-                           x.scale = {grid.step}, maxit = {grid.nodes}, tol = 1e-9)
+                           x.scale = {grid.step}, maxit = {grid.nodes}, tol = {leftover})
         {reading}"""
     return time_in_r(code, budget)
 
