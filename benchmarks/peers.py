@@ -65,11 +65,14 @@ def _interpolate(problem: Problem, step: float, sf: np.ndarray) -> Any:
     return np.interp(problem.at, x, sf)
 
 
+# The peers' limited means divide by zero at an index of 1, which would rule out local moments.
+LOMAX_INDEX = 1 + 1e-7
+
 GEMACT_CLAIMS = {
     "lognormal": ("lognormal", {"shape": 2, "scale": 1}),
     "gamma": ("gamma", {"a": 2}),
     "exponential": ("exponential", {"theta": 1}),
-    "lomax": ("genpareto", {"c": 1, "scale": 1}),
+    "lomax": ("genpareto", {"c": 1 / LOMAX_INDEX, "scale": 1 / LOMAX_INDEX}),
 }
 
 
@@ -213,7 +216,7 @@ ACTUAR_CLAIMS = {
     "lognormal": ("lnorm", "0, 2"),
     "gamma": ("gamma", "2, 1"),
     "exponential": ("exp", "1"),
-    "lomax": ("pareto", "1, 1"),
+    "lomax": ("pareto", f"{LOMAX_INDEX}, 1"),
 }
 
 
