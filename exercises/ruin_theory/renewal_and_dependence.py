@@ -221,7 +221,7 @@ def two_worlds_of_claims(draw: Draw) -> Problem:
 def premium_for_unknown_rate(draw: Draw) -> Problem:
     alpha, u = draw.choice([6, 10, 16, 25]), draw.choice([10, 20, 30])
     target = draw.choice([0.02, 0.05])
-    rate, capitals = rt.Gamma(alpha=alpha, theta=1 / alpha), np.linspace(0, 40, 21)
+    rate, capitals = rt.Gamma(alpha=alpha, theta=1 / alpha), np.linspace(0, 30, 16)
     slider = Slider(1, 2.5, step=0.1, label="premium rate c")
 
     def model(premium: float) -> rt.MixedCramerLundberg:
@@ -231,8 +231,8 @@ def premium_for_unknown_rate(draw: Draw) -> Problem:
         return Chart(
             Line(capitals, model(premium).ruin_probability(capitals), "exact"),
             HLine(target, "target", colour="data"),
-            x=Axis("initial capital u", 0, 40),
-            y=LogAxis("ruin probability", 1e-3, 1),
+            x=Axis("initial capital u", 0, 30),
+            y=LogAxis("ruin probability", 1e-6, 1),
         )
 
     enough = slider.first(lambda premium: model(premium).ruin_probability(u) <= target)
