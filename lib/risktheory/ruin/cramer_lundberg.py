@@ -120,7 +120,8 @@ class CramerLundberg:
         def formula(u: Array, t: Array) -> Array:
             result, ever = np.ones_like(u), t == math.inf
             if ever.any() and self.loading > 0:
-                result[ever] = self.maximal_loss().sf(u[ever])
+                visible = u > 1e-14 * self.claims.mean()
+                result[ever] = self.maximal_loss().sf((u * visible)[ever])
             if not ever.all():
                 result[~ever], errors = self._finite.ruin(u[~ever], t[~ever])
                 warn_of_misses(u[~ever], t[~ever], errors, TOLERANCE, stacklevel=4)

@@ -54,7 +54,7 @@ class Deficit(Law):
         rungs = u * 2.0 ** -np.arange(1, 16 + np.log2(1 + u / claims.mean()))
         edges = np.concatenate([np.linspace(0, top, 33), rungs, u - rungs, marks, u - marks])
         edges = np.unique(edges[(edges >= 0) & (edges <= top)])
-        edges = smooth_panels(claims.logsf, edges[np.diff(edges, append=np.inf) > 1e-12 * u])
+        edges = smooth_panels(claims.logsf, edges[np.diff(edges, append=np.inf) > 1e-12 * edges])
         nodes, _ = gauss_rule(np.zeros_like, edges[:-1], np.diff(edges))
         return edges, self.fall.logpdf(u - nodes)
 
@@ -81,7 +81,7 @@ class Deficit(Law):
         return total
 
     def _given_ruin(self, log_f: Callable[[Array], Array], y: Array) -> Array:
-        return np.array([self._log_average(log_f, point) for point in y]) - self._log_total
+        return np.array([self._log_average(log_f, point) - self._log_total for point in y])
 
     def _logsf(self, x: Array) -> Array:
         return np.minimum(self._given_ruin(self._ladder.logsf, x), 0)

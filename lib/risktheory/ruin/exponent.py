@@ -11,7 +11,7 @@ from risktheory.laws import integrals
 from risktheory.laws.arrays import Array, Complex
 from risktheory.laws.base import Law
 
-_CELLS_A_WAVE = 8
+_CELLS_A_WAVE = 4
 _NEGLIGIBLE = 42.0  # on the log scale
 
 
@@ -41,6 +41,12 @@ class Exponent:
 
     def __call__(self, z: float) -> float:
         return z * (self.premium - self.rate * float(np.exp(self._logs - z * self._x).sum()))
+
+    def damping(self, r: float, frequency: float) -> float:
+        """The rate at which a slow wave in the law of the surplus fades, under the tilt r."""
+        s = complex(-r, frequency)
+        tail = np.exp(self._logs - s * self._x).sum()
+        return max(self(-r) - float((s * (self.premium - self.rate * tail)).real), 0)
 
     def drift_and_variance(self, z: float) -> tuple[float, float]:
         """The first two derivatives."""
@@ -96,4 +102,4 @@ def _root(rising: Callable[[float], float], low: float, high: float) -> float:
     from scipy import optimize
 
     ends = math.log(low), math.log(high)
-    return math.exp(optimize.brentq(lambda y: rising(math.exp(y)), *ends, xtol=1e-9))
+    return math.exp(optimize.brentq(lambda y: rising(math.exp(y)), *ends, xtol=1e-13))

@@ -2,28 +2,31 @@
 
 import math
 from dataclasses import replace
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
+from numpy.typing import NDArray
 
 from risktheory.aggregate.compound import Compound
+from risktheory.aggregate.engine import MOST_CLAIMS
 from risktheory.laws.arrays import Array
 from risktheory.laws.base import Law
 from risktheory.laws.counts import Poisson
+from risktheory.laws.quadrature import Index
 from risktheory.ruin.capital import least_surplus
 from risktheory.ruin.exponent import Exponent, tail_panels
-from risktheory.ruin.inversion import RESOLVED, Contours
+from risktheory.ruin.inversion import Contours
 from risktheory.ruin.ripples import Ripples
 from risktheory.ruin.seal import lattice_ruin
 
 TOLERANCE = 1e-4
-UNDERFLOW = 1e-300
+UNDERFLOW = 1e-290
 _AIM = TOLERANCE / 2
-_GROUP_RATIO = 4.0
+_GROUP_RATIO = 5.0
 _MOST_POINTS = 256
 # Budgets: terms of a double inversion, and cells of Seal's sums.
 _QUICK_TERMS, _MOST_TERMS = 1 << 21, 1 << 25
-_QUICK_CELLS, _MOST_CELLS = 2e6, 1e9
+_QUICK_CELLS, _MOST_CELLS = 1e7, 1e9
 _MOST_STEPS = 1 << 18
 
 
@@ -33,6 +36,7 @@ class FiniteHorizon:
     def __init__(self, claims: Law, rate: float, premium: float) -> None:
         self.claims, self.rate, self.premium = claims, rate, premium
         self._lattice = claims._lattice()
+        self._largest = claims.isf(1e-305)
 
     @cached_property
     def _ripples(self) -> Ripples:
@@ -40,19 +44,29 @@ class FiniteHorizon:
 
     def ruin(self, u: Array, t: Array) -> tuple[Array, Array]:
         value, error = np.zeros(u.size), np.full(u.size, np.inf)
+        if (expected := self.rate * t.max()) > MOST_CLAIMS:
+            raise ValueError(
+                f"The horizon holds {expected:.6g} expected claims, which is past the size limit "
+                f"of {MOST_CLAIMS:.0e}. Leave it out for ultimate ruin."
+            )
         if self.premium == 0:
             for time in np.unique(t):
                 total = Compound(Poisson(lam=self.rate * time), self.claims)
                 value[t == time] = total.sf(u[t == time])
             return value, np.zeros(u.size)
 
-        def improve(at: Array, found: tuple[Array, Array]) -> None:
+        # A surplus this small changes nothing, and would need a grid as fine.
+        scale = np.minimum(self.premium * np.minimum(t, 1 / self.rate), self._ripples.typical)
+        u = np.where(u < 1e-12 * scale, 0, u)
+
+        def improve(at: Index, found: tuple[Array, Array]) -> None:
             better = found[1] < error[at]
             value[at[better]], error[at[better]] = found[0][better], found[1][better]
 
         with np.errstate(all="ignore"):
-            if self._lattice and self._cells(self._lattice[0], u, t) * u.size <= _QUICK_CELLS:
-                improve(np.arange(u.size), self._by_seal(u, t))
+            if self._lattice:
+                cheap = self._cells(self._lattice[0], u, t) * u.size <= _QUICK_CELLS
+                improve(np.flatnonzero(cheap), self._by_seal(u[cheap], t[cheap]))
             for method, aim in (
                 (lambda u, t: self._by_inversion(u, t, _QUICK_TERMS), _AIM),
                 (self._by_seal, TOLERANCE),
@@ -80,7 +94,8 @@ class FiniteHorizon:
         value, error = np.zeros(u.size), np.full(u.size, np.inf)
         income = self.premium * t
         finest = min(income.min(), u[u > 0].min(initial=np.inf), self.premium / self.rate)
-        panels = tail_panels(self.claims, finest, 1.25 * float((u + income).max()))
+        reach = min(1.25 * float((u + income).max()), self._largest)
+        panels = tail_panels(self.claims, finest, reach)
         waiting = np.lexsort((-t, -u))
         while waiting.size:
             lead = waiting[0]
@@ -101,17 +116,17 @@ class FiniteHorizon:
 
     def _refined(
         self, kappa: Exponent, u: Array, t: Array, budget: int
-    ) -> tuple[Array, Array, Array]:
+    ) -> tuple[Array, Array, NDArray[np.bool_]]:
         """Values, errors, and whether each point has had all that this budget can give it."""
-        care, lines = 0, Contours(kappa, u, t, 0)
-        if (nothing := lines.log_bound(u, t) < math.log(UNDERFLOW) - 20)[0]:
+        decay = kappa.chernoff(min(u[0] / t[0], 1e305)) if u[0] else 0.0
+        log_bounds = max(kappa(-decay), 0) * t - decay * u
+        if (nothing := log_bounds < math.log(UNDERFLOW))[0]:
             return np.zeros(u.size), np.zeros(u.size), nothing
+        care, lines = 0, Contours(kappa, u, t, decay, 0)
         while True:
             found = lines.invert(u, t)
-            time, surplus = lines.time, lines.surplus
-            slowest = min(time.frequency, surplus.frequency if surplus else math.inf)
-            tilt = max(lines.decay, time.real)
-            ripple = self._ripples.error(u, t, found.density, RESOLVED * slowest, tilt)
+            time, surplus, slowest = lines.time, lines.surplus, lines.slowest
+            ripple = self._ripples.error(u, t, found, lines)
             error = found.surplus_error + found.time_error + found.floor + ripple
             error = np.where(np.isfinite(error + found.value), error, np.inf)
             allowed = _AIM * found.value + UNDERFLOW
@@ -127,7 +142,7 @@ class FiniteHorizon:
                     final[0] = True
                     return found.value, error, final
                 care += 1
-                lines = Contours(kappa, u, t, care)
+                lines = Contours(kappa, u, t, decay, care)
                 continue
             rough_time, rough_surplus, rippled = (
                 (part > np.maximum(allowed, error) / 4)[helped].any()
@@ -139,32 +154,35 @@ class FiniteHorizon:
                 lines.surplus = replace(surplus, frequency=2 * surplus.frequency)
             counts = lines.time.count, lines.surplus.count if lines.surplus else 1
             stuck = (lines.time, lines.surplus) == (time, surplus)
-            if stuck or math.prod(counts) > budget or max(counts) * u.size > budget // 2:
-                return found.value, error, final | helped
-            if max(counts) > budget >> 7:
+            if stuck or max(counts) * max(min(counts), 2 * u.size, 128) > budget:
                 return found.value, error, final | helped
 
     # Seal's formulas.
 
-    def _cells(self, step: float, u: Array, t: Array) -> float:
-        """About the work for one point."""
-        steps = float((u + self.premium * t).max()) / step + 1
-        return steps * (self.rate * float(t.max()) + 30) if steps <= _MOST_STEPS else math.inf
+    def _cells(self, step: float, u: Array, t: Array) -> Array:
+        """About the work for each point."""
+        steps = (u + self.premium * t) / step + 1
+        return np.where(steps <= _MOST_STEPS, steps * (self.rate * t + 30), np.inf)
 
     def _by_seal(self, u: Array, t: Array) -> tuple[Array, Array]:
         """Points of a like reach share a grid."""
         value, error = np.zeros(u.size), np.full(u.size, np.inf)
-        reach = u + self.premium * t
-        octaves = (
-            np.zeros(u.size) if self._lattice else np.floor(np.log2(reach / reach.max() / 2) / 2)
-        )
-        for octave in np.unique(octaves):
-            members = np.flatnonzero(octaves == octave)
-            for at in np.array_split(members, math.ceil(members.size / 128)):
-                if self._lattice and self._cells(self._lattice[0], u[at], t[at]) <= _MOST_CELLS:
-                    value[at], error[at] = self._on_grid(self._lattice[0], u[at], t[at])
-                else:
-                    value[at], error[at] = self._on_finer_grids(u[at], t[at])
+        step = self._lattice[0] if self._lattice else 0.0
+        cells, reach = self._cells(step, u, t), u + self.premium * t
+        waiting = np.argsort(-reach)
+        while waiting.size:
+            lead = waiting[0]
+            if exact := cells[lead] <= _MOST_CELLS:
+                near = (cells[waiting] <= _MOST_CELLS) & (cells[waiting] * 1e3 >= cells[lead])
+            else:
+                near = (cells[waiting] > _MOST_CELLS) & (reach[waiting] * 4 >= reach[lead])
+                near &= (
+                    np.abs(np.log((self.rate * t[waiting] + 30) / (self.rate * t[lead] + 30))) < 1
+                )
+            at = waiting[near][: _MOST_POINTS // 2]
+            method = partial(self._on_grid, step) if exact else self._on_finer_grids
+            value[at], error[at] = method(u[at], t[at])
+            waiting = waiting[~np.isin(waiting, at)]
         return value, error
 
     def _on_finer_grids(self, u: Array, t: Array) -> tuple[Array, Array]:
@@ -177,9 +195,9 @@ class FiniteHorizon:
             step = heaviest / math.ceil(heaviest / step) if heaviest > step / 8 else step
         value, change = np.full(u.size, np.nan), np.full(u.size, np.nan)
         error, at = np.full(u.size, np.inf), np.arange(u.size)
-        if self._cells(step / 4, u, t) > _MOST_CELLS / 30:
+        if self._cells(step / 4, u, t).max() > _MOST_CELLS / 30:
             return np.zeros(u.size), error
-        while at.size and self._cells(step, u[at], t[at]) <= _MOST_CELLS / 30:
+        while at.size and self._cells(step, u[at], t[at]).max() <= _MOST_CELLS / 30:
             finer, noise = self._on_grid(step, u[at], t[at])
             # Two changes, since one may be small by chance.
             latest = np.abs(finer - value[at])
@@ -192,9 +210,9 @@ class FiniteHorizon:
         """Claims move to the grid at random, so as to keep their mean."""
         levels = np.arange(int((u + self.premium * t).max() / step) + 3.0)
         if self._lattice and step == self._lattice[0]:
-            tail = self._lattice[1].sf(levels[:-1])
+            tail, products = self._lattice[1].sf(levels[:-1]), 5e9
         else:
-            tail = np.exp(self.claims._log_areas(step * levels)) / step
+            tail, products = np.exp(self.claims._log_areas(step * levels)) / step, 2e8
         return lattice_ruin(
-            tail, self.rate * step / self.premium, u / step, self.premium * t / step
+            tail, self.rate * step / self.premium, u / step, self.premium * t / step, products
         )

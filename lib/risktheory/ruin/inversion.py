@@ -17,10 +17,11 @@ import numpy as np
 from scipy import special
 
 from risktheory.laws.arrays import Array, Complex
+from risktheory.laws.quadrature import Index
 from risktheory.ruin.exponent import Exponent
 
 _COARSE = 0.7  # the share of the frequencies that the check keeps
-_BAND_TO_ERROR = 3.0  # at a corner the error falls as 1 / frequency, so it is 0.7 / 0.3 bands
+_BAND_TO_ERROR = 4.0  # at a corner the error falls as 1 / frequency: at least 0.7 / 0.3 bands
 _ROUNDING = 4e-16
 _BLOCK = 1 << 16
 RESOLVED = 0.3  # the share of the frequencies that both filters pass
@@ -63,13 +64,14 @@ class Inverse(NamedTuple):
 class Contours:
     """The two lines for a group of points, of which the first has the largest u and t.
 
-    More `care` lengthens the periods, which lessens both wrap-around and rounding.
+    `decay` is the exponent of Chernoff's bound for that point. More `care` lengthens the periods,
+    which lessens both wrap-around and rounding.
     """
 
-    def __init__(self, kappa: Exponent, u: Array, t: Array, care: int) -> None:
+    def __init__(self, kappa: Exponent, u: Array, t: Array, decay: float, care: int) -> None:
         self.kappa = kappa
         top, longest, shortest = float(u[0]), float(t[0]), float(t.min())
-        self.decay = kappa.chernoff(top / longest) if top else 0.0
+        self.decay = decay
         self.growth = max(kappa(-self.decay), 0) + 0.25 / longest
         self.depth = 23.0 + 8 * care
 
@@ -87,10 +89,12 @@ class Contours:
             shift = self.depth / period - self.decay
             # Where the lines meet, the integrand is 0 / 0.
             shift = real + 0.5 / top if abs(shift - real) < 0.5 / top else shift
-            self.surplus = Line(shift, period, 450 / min(float(u.min()), top / 2))
+            self.surplus = Line(shift, period, 150 / min(float(u.min()), top / 3))
 
-    def log_bound(self, u: Array, t: Array) -> Array:
-        return self.growth * t - self.decay * u
+    @property
+    def slowest(self) -> float:
+        """The lower of the two lines' last frequencies."""
+        return min(self.time.frequency, self.surplus.frequency if self.surplus else math.inf)
 
     def invert(self, u: Array, t: Array) -> Inverse:
         kappa, line = self.kappa, self.time
@@ -117,7 +121,7 @@ class Contours:
         def scaled(terms: Array) -> Array:
             return np.asarray(np.exp(np.log(terms) + log_scale))
 
-        wrapped = 4 * np.exp(self.log_bound(u, t) - self.depth)
+        wrapped = 4 * np.exp(self.growth * t - self.decay * u - self.depth)
         return Inverse(
             scaled(np.maximum(value.real, 0)),
             scaled(np.abs(density.real)),
@@ -133,7 +137,7 @@ class Contours:
         time_tail: Complex,
         time_level: Complex,
         in_time: Complex,
-        which_time: np.typing.NDArray[np.intp],
+        which_time: Index,
     ) -> tuple[Complex, Array]:
         """The double sums for the value, the band in time, the density and the band in surplus."""
         kappa, s = self.kappa, line.points()
@@ -147,7 +151,7 @@ class Contours:
         # Sums over the upper and the lower half of the line, by weight in surplus and in time.
         halves = np.zeros((2, 2, 3, u.size), dtype=complex)
         rows = max(_BLOCK // time_level.size, 1)
-        for half, side in zip(halves, (np.asarray, np.conj), strict=True):
+        for half, side in zip(halves, (np.positive, np.conj), strict=True):
             for start in range(0, s.size, rows):
                 part = slice(start, start + rows)
                 kernel = time_tail - side(tail[part, None])
@@ -163,7 +167,7 @@ class Contours:
 
         # Rounding errors add up as a random walk. Every fourth row stands for its neighbours.
         gaps = np.abs(level[::4, None] - time_level)
-        weights = np.sqrt(np.abs(in_time[0]) ** 2 @ ((fine[::4] * gaps.min()) ** 2 @ gaps**-2).T)
+        weights = np.sqrt(np.abs(in_time[0]) ** 2 @ (fine[::4] ** 2 @ (gaps.min() / gaps) ** 2))
         size = kappa.rate * (abs(tail[0]) + abs(time_tail[0])) / gaps.min()
         return sums, 32 * size * weights[which_time]
 

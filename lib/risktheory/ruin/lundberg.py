@@ -9,10 +9,13 @@ from risktheory.laws.arrays import Array, quietly
 from risktheory.laws.base import Law
 
 
+def short_of_limit(claims: Law, r: float) -> float:
+    """At the very end of the mgf, r x + logsf(x) is all rounding far out."""
+    return r if r < claims._mgf_limit() else r * (1 - 1e-6)
+
+
 def tilted_moment(claims: Law, r: float) -> float:
     """The integral of r x exp(r x) P(X > x), over the mean."""
-    # At the very end of the mgf, r x + logsf(x) is all rounding far out.
-    r = min(r, claims._mgf_limit() * (1 - 1e-12))
     with quietly():
         area = integrals.integrate(
             claims, lambda x: np.log(r * x) + r * x + claims.logsf(x), 0, claims.support()[1]
@@ -22,13 +25,18 @@ def tilted_moment(claims: Law, r: float) -> float:
 
 def cramer_constant(claims: Law, loading: float, adjustment: float) -> float:
     """The limit of exp(R u) times the probability of ruin."""
+    if adjustment >= claims._mgf_limit():
+        raise ValueError(
+            f"Cramér's formula needs the moment generating function of {claims} to be finite "
+            f"beyond the adjustment coefficient, but it ends there, at {adjustment:g}."
+        )
     return loading / tilted_moment(claims, adjustment)
 
 
 def bounding_constants(claims: Law, adjustment: float) -> tuple[float, float]:
     """The extremes over x of 1 / E[exp(R (Y - x)) | Y > x], for a ladder height Y."""
     high, limit = claims.support()[1], claims._mgf_limit()
-    r = min(adjustment, limit * (1 - 1e-12))
+    r = short_of_limit(claims, adjustment)
 
     def tilted(x: Array) -> Array:
         return np.asarray(r * x + claims.logsf(x))

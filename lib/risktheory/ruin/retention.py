@@ -13,7 +13,7 @@ from risktheory.laws import integrals
 from risktheory.laws.arrays import log_abs_expm1
 from risktheory.laws.base import Law
 from risktheory.ruin.adjustment import adjustment_coefficient
-from risktheory.ruin.lundberg import tilted_moment
+from risktheory.ruin.lundberg import short_of_limit, tilted_moment
 
 if TYPE_CHECKING:
     from risktheory.ruin.cramer_lundberg import CramerLundberg
@@ -53,6 +53,7 @@ def best_share(claims: Law, loading: float, price: float) -> tuple[float, float]
         return float(np.expm1(ladder._cumulant_function(np.array([r]))[0]))
 
     def miss(r: float) -> float:
+        r = short_of_limit(claims, r)
         return min((growth(r) + tilted_moment(claims, r)) / price - 1, 1.0) if r else -1.0
 
     if keeps_all := growth(top) >= loading:

@@ -9,15 +9,17 @@ from scipy import fft, special
 from risktheory.laws.arrays import Array
 
 _SMALLEST = 1e-305
-_MOST_PRODUCTS = 1 << 22
 _FFT_NOISE = 1e-15
 
 
-def lattice_ruin(tail: Array, rate: float, u: Array, income: Array) -> tuple[Array, Array]:
+def lattice_ruin(
+    tail: Array, rate: float, u: Array, income: Array, products: float
+) -> tuple[Array, Array]:
     """The probabilities of ruin before the premiums reach `income`, and their absolute errors.
 
     Money is counted in steps. `tail[k]` is P(X > k), as far as u + income, and `rate` is the
-    number of claims expected for each step of premium.
+    number of claims expected for each step of premium. Convolutions that would take more than
+    `products` in all go by FFT, which loses small probabilities.
 
     Either the surplus ends below 0, or it rises through 0 for a last time and then survives.
     """
@@ -34,7 +36,8 @@ def lattice_ruin(tail: Array, rate: float, u: Array, income: Array) -> tuple[Arr
     at_zero, surviving = np.zeros(waits.means.shape), np.exp(-rests.means)
     below, noise, whole = np.zeros(u.size), 0.0, _Poisson(expected[:, None])
 
-    for n, (first, masses, over, noise) in enumerate(_totals(tail), start=1):  # noqa: B007
+    totals = _totals(tail, max(products / (expected.max() + 30), 2e6))
+    for n, (first, masses, over, noise) in enumerate(totals, start=1):  # noqa: B007
         above = np.append(np.cumsum(masses[::-1])[::-1], 0) + over
         exceeds = above[np.clip(last + 1 - first, 0, masses.size)]
         below += whole.pmf(n, slice(None))[:, 0] * exceeds
@@ -70,10 +73,11 @@ class _Poisson:
         self.means, self._logs = means, np.log(means)
 
     def pmf(self, n: int, columns: slice) -> Array:
-        return np.exp(n * self._logs[:, columns] - self.means[:, columns] - math.lgamma(n + 1))
+        logs: Array = n * self._logs[:, columns] - self.means[:, columns]
+        return np.exp(logs - math.lgamma(n + 1))
 
 
-def _totals(tail: Array) -> Iterator[tuple[int, Array, float, float]]:
+def _totals(tail: Array, products: float) -> Iterator[tuple[int, Array, float, float]]:
     """For 1, 2, ... claims: the first total, its masses, the mass past the grid, and the error."""
     claim = np.maximum(-np.diff(tail, prepend=1.0), 0)
     least, claim = _trimmed(0, claim, _SMALLEST)
@@ -81,7 +85,7 @@ def _totals(tail: Array) -> Iterator[tuple[int, Array, float, float]]:
     while True:
         yield first, masses, over, noise
         over += float(masses @ tail[::-1][first : first + masses.size])
-        if masses.size * claim.size <= _MOST_PRODUCTS:
+        if masses.size * claim.size <= products:
             masses, floor = np.convolve(masses, claim), _SMALLEST
         else:
             length = masses.size + claim.size - 1
