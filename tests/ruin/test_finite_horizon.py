@@ -7,6 +7,7 @@ from hypothesis import strategies as st
 from scipy import stats
 
 import risktheory as rt
+from risktheory.ruin.inversion import Line
 from tests.ruin import exact_ruin as exact
 
 pytestmark = pytest.mark.filterwarnings("error")
@@ -69,13 +70,16 @@ def test_the_ripples_of_equal_claims_are_not_smoothed_away(size):
     assert model(size, 1.05).ruin_probability(20.3, 60) == close(expected)
 
 
-def test_far_out_a_rare_limit_makes_ripples():
+def test_far_out_a_rare_limit_makes_ripples(monkeypatch):
     claims = rt.Lomax(alpha=2, theta=1).layer(limit=11.6482791)
     surplus = rt.CramerLundberg(claims=claims, rate=1, loading=0)
-    u, t = np.array([647.081]), np.array([1.11587])
-    with np.errstate(all="ignore"):
-        coarse, fine = (surplus._finite._on_grid(11.6482791 / n, u, t)[0][0] for n in (64, 128))
-    assert surplus.ruin_probability(u[0], t[0]) == close(fine + (fine - coarse) / 3, 2e-5)
+    found = surplus.ruin_probability(647.081, 1.11587)
+    monkeypatch.setattr(Line, "__init__", _ten_times_finer(Line.__init__))
+    assert found == pytest.approx(surplus.ruin_probability(647.081, 1.11587), rel=1e-5, abs=0)
+
+
+def _ten_times_finer(build):
+    return lambda line, real, period, frequency: build(line, real, period, 10 * frequency)
 
 
 def test_a_surplus_on_an_atom_over_a_long_horizon():
