@@ -160,6 +160,26 @@ def test_ultimate_ruin_with_heavy_tails_solves_its_equation():
     assert model.ruin_probability(1000) == approx(claims.stop_loss(1000) / 0.2, rel=0.06)
 
 
+def test_interest_can_save_an_insurer_without_a_loading():
+    model = rt.DiscreteTimeModel(claims=rt.Exponential(theta=1), premium=0.9, interest=0.05)
+    roots, weights = np.polynomial.legendre.leggauss(30)
+    in_hand = (3 + 0.9) * 1.05
+    x = in_hand * (roots + 1) / 2
+    psi = model.ruin_probability(np.append(in_hand - x, 3))
+    later = in_hand / 2 * weights @ (psi[:-1] * np.exp(-x))
+    assert psi[-1] == approx(math.exp(-in_hand) + later, rel=1e-6)
+    assert model.ruin_probability(3, 20) < psi[-1] < 0.5
+
+
+def test_many_quiet_periods():
+    size = rt.Exponential(theta=1)
+    monthly = rt.DiscreteTimeModel(claims=rt.Compound(rt.Poisson(lam=10 / 12), size), premium=1)
+    watched = rt.CramerLundberg(claims=size, rate=10, loading=0.2)
+    assert (
+        watched.ruin_probability(16) < monthly.ruin_probability(15) < watched.ruin_probability(15)
+    )
+
+
 def test_yearly_inspection_misses_some_ruin():
     size = rt.Gamma(alpha=2, theta=0.5)
     watched = rt.CramerLundberg(claims=size, rate=3, loading=0.2)
@@ -194,7 +214,7 @@ def model_of(claims=None, premium=2, **terms):
         (lambda: model_of(interest=-0.1), "interest"),
         (lambda: model_of().ruin_probability(1, 2.5), "horizon"),
         (lambda: model_of().ruin_probability(1e9), "grid"),
-        (lambda: model_of(interest=0.1).ruin_probability(1), "finite horizon"),
+        (lambda: model_of(rt.Poisson(lam=1), interest=0.1).ruin_probability(1), "finite horizon"),
         (lambda: model_of(rt.Exponential(theta=1).layer(0, 5)).ruin_probability(1), "atom"),
         (lambda: model_of(premium=1).adjustment_coefficient(), "does not exceed"),
         (lambda: model_of(rt.Lomax(alpha=3, theta=1)).adjustment_coefficient(), "heavy"),

@@ -43,20 +43,21 @@ class DiscreteTimeModel:
     def __repr__(self) -> str:
         return describe(self)
 
-    def ruin_probability(self, u: ArrayLike, horizon: float = math.inf) -> Values:
-        """The probability of ruin within `horizon` years, from capital u, to a relative 1e-5.
+    def ruin_probability(self, u: ArrayLike, horizon: float | None = None) -> Values:
+        """The chance of ruin from capital u, within `horizon` years or ever, to a relative 1e-5.
 
         It is exact for claims on a lattice and no interest, and for any discrete claims while the
-        outcomes are few enough to list. With interest the horizon must be finite.
+        outcomes are few enough to list. With interest, discrete claims need a finite horizon.
         """
-        if horizon != math.inf:
-            require_whole(0, horizon=horizon)
-        elif self.interest:
-            raise ValueError("With interest, ruin is computed over a finite horizon: give one.")
+        years = math.inf if horizon is None else horizon
+        if np.ndim(years) or years != math.inf:
+            require_whole(0, horizon=years)
+        elif self.interest and not self.claims._has_density():
+            raise ValueError("Discrete claims with interest need a finite horizon: give one.")
 
         def formula(u: Array) -> Array:
-            at_risk = (u >= 0) & (u < self._safe_capital(horizon))
-            return fill(np.where(u < 0, 1.0, 0.0), at_risk, lambda u: self._ruin(u, horizon), u)
+            at_risk = (u >= 0) & (u < self._safe_capital(years))
+            return fill(np.where(u < 0, 1.0, 0.0), at_risk, lambda u: self._ruin(u, years), u)
 
         return elementwise(formula, u, "u")
 
@@ -94,7 +95,7 @@ class DiscreteTimeModel:
     def _why_no_coefficient(self) -> str:
         if self.claims.support()[1] <= self.premium:
             return "the claims never exceed the premium, so ruin is impossible"
-        if self._mean_outgo() >= self.premium * (1 - 1e-15):
+        if self._unprofitable():
             return (
                 f"the premium, {self.premium:g}, does not exceed the expected outgo, "
                 f"{self._mean_outgo():g}"
@@ -103,6 +104,10 @@ class DiscreteTimeModel:
 
     def _mean_outgo(self) -> float:
         return self.claims.mean() + self.rebate * float(self.claims.cdf(0))
+
+    def _unprofitable(self) -> bool:
+        # A premium that equals the outgo but for rounding earns nothing.
+        return self._mean_outgo() >= self.premium * (1 - 1e-15)
 
     def _annuity(self, years: float) -> float:
         """The present value of 1 at the end of each year."""
@@ -119,14 +124,8 @@ class DiscreteTimeModel:
         shortfall = self.claims.support()[1] - self.premium * (1 + self.interest)
         return shortfall * self._annuity(years) if shortfall > 0 and years else 0.0
 
-    @staticmethod
-    def _within_grid(u: Array, most: float) -> Array:
-        if u.max() > most:
-            raise ValueError(f"u must be at most {most:g} for these claims, not {u.max():g}.")
-        return u
-
     def _ruin(self, u: Array, years: float) -> Array:
-        if years == math.inf and self._mean_outgo() >= self.premium * (1 - 1e-15):
+        if years == math.inf and not self.interest and self._unprofitable():
             return np.ones_like(u)
         if not self.claims._has_density():
             finite = years < math.inf

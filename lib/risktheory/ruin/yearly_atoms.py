@@ -86,7 +86,9 @@ def _tails(model: DiscreteTimeModel, step: float, nodes: int, up: bool) -> Array
 
 def _ever_on(model: DiscreteTimeModel, u: Array, step: float, up: bool) -> tuple[Array, Array]:
     premium = int(_whole(model.premium / step, not up))
-    places = (model._within_grid(u, step * MOST_NODES / 8) / step + SLACK).astype(int)
+    if u.max() > (most := step * MOST_NODES / 8):
+        raise ValueError(f"u must be at most {most:g} for these claims, not {u.max():g}.")
+    places = (u / step + SLACK).astype(int)
     size = int(places.max()) + 1
     nodes, previous = size + 8 * premium, np.full_like(u, np.inf)
     while True:

@@ -21,6 +21,7 @@ if TYPE_CHECKING:
 TARGET = 3e-6
 TINY = 1e-8
 MOST_NODES = 2**19
+MOST_YEARS = 2**10
 MOST_WORK = 2**31  # multiplications in one direct convolution or one filter
 
 
@@ -30,8 +31,10 @@ class _TooFine(Exception):
 
 def ruin(model: DiscreteTimeModel, u: Array, years: float) -> tuple[Array, Array]:
     """The probabilities and their absolute errors."""
-    paid = model.claims.excess(0)
-    step = min(float(paid.ppf(0.75) - paid.ppf(0.25)) / 4, model.premium / 4 or math.inf)
+    if years == math.inf and model.interest:
+        return _ever_with_interest(model, u)
+    low, high = model.claims.isf(model.claims.sf(0) * np.array([0.75, 0.25]))
+    step = min(float(high - low) / 4, model.premium / 4 or math.inf)
     top = float(u.max()) + 4 * model.premium + 32 * step
     step = max(step, top / 2**12)
     if years == math.inf:
@@ -52,6 +55,18 @@ def ruin(model: DiscreteTimeModel, u: Array, years: float) -> tuple[Array, Array
                 f"u = {u.max():g} is too many years' premiums for the grid to reach."
             ) from None
     return best, errors
+
+
+def _ever_with_interest(model: DiscreteTimeModel, u: Array) -> tuple[Array, Array]:
+    """Discounting makes late years matter less and less: double the horizon until they do not."""
+    years = 32
+    psi, _ = ruin(model, u, years)
+    while True:
+        years *= 2
+        earlier, (psi, errors) = psi, ruin(model, u, years)
+        late = np.abs(psi - earlier)
+        if (late <= 2 * TARGET * psi).all() or years >= MOST_YEARS:
+            return psi, errors + late
 
 
 def _far_enough(
@@ -101,7 +116,9 @@ def _tails(model: DiscreteTimeModel, step: float, nodes: int) -> Array:
     roots, weights = np.polynomial.legendre.leggauss(3)
     cells = np.arange(nodes)
     tails = model.claims.sf(step * (cells[:, None] + (roots + 1) / 2)) @ weights / 2
-    # The density may be unbounded at 0.
-    tails[:4] = np.diff(model.claims.limited_mean(step * np.arange(5))) / step
+    # The density may be unbounded at 0, so the first cells crowd more points towards it.
+    roots, weights = np.polynomial.legendre.leggauss(16)
+    s = (roots + 1) / 2
+    tails[:4] = model.claims.sf(step * (cells[:4, None] + s**4)) @ (2 * weights * s**3)
     tails += model.claims.cdf(0) * np.clip(model.rebate / step - cells, 0, 1)
     return np.asarray(np.minimum(tails, 1))
