@@ -85,7 +85,12 @@ def false_claim_about_yearly_ruin(draw: Draw) -> Problem:
     )
     return Problem(
         "The years are independent, with one law of claims that is not a constant.",
-        Choice("Which one is false?", false, mistakes=draw.sample(true, 3)),
+        Choice(
+            "Which one is false?",
+            false,
+            mistakes=draw.sample(true, 3),
+            hints=["Try each on a walk with steps of 1, and on lognormal claims."],
+        ),
         solution=f"“{false}” is false. {why}",
     )
 
@@ -162,8 +167,8 @@ def two_years_with_a_rebate(draw: Draw) -> Problem:
         the premium, to ${tex((quiet + c) * (1 + i))}$ and ${tex((usual + c) * (1 + i))}$. A second
         rebate turns the former into ${tex((quiet + c) * (1 + i) - rebate)}$.
 
-        Compare both amounts with the large claim, {large}, and add the paths that fail to the
-        first year's {chances[2]}. This gives $\psi({u}, 2) = {tex(psi)}$.""",
+        Compare both amounts with the claims of {middle} and {large}, and add the paths that fail to
+        the first year's {chances[2]}. This gives $\psi({u}, 2) = {tex(psi)}$.""",
     )
 
 

@@ -36,7 +36,8 @@ def test_truongova_examples_5_1_and_5_2_and_exercise_1():
     claims = rt.Discrete([0, 5, 10, 15, 20], [0.4, 0.3, 0.15, 0.1, 0.05])
     model = rt.DiscreteTimeModel(claims=claims, premium=6, interest=0.12)
     expected = by_fractions([0, 5, 10, 15, 20], claims.probabilities, 2, 3, 6, 0.12)
-    assert model.ruin_probability(2, 3) == approx(expected)
+    # She prints 0.48575, but the three years add 0.3, 0.065 and 0.06.
+    assert model.ruin_probability(2, 3) == approx(0.425) == expected
 
 
 @settings(derandomize=True, deadline=None, max_examples=150)

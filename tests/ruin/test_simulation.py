@@ -44,6 +44,13 @@ def test_fixed_waits_are_the_discrete_model_and_a_surplus_of_zero_survives():
     assert run.mean_deficit.value == approx([0.1] * 3)
 
 
+def test_renewal_arrivals_against_the_computed_probability():
+    waits = rt.Gamma(alpha=2, theta=0.5)
+    model = rt.SparreAndersen(claims=rt.Exponential(theta=1), waits=waits, premium=1.5)
+    run = rt.simulate_ruin(model, [0, 2], horizon=200, seed=1)
+    assert within_errors(run.ruin_probability, model.ruin_probability([0, 2]))
+
+
 def test_summaries_agree_with_the_kept_paths():
     run = rt.simulate_ruin(MODEL, [3, 1e6], horizon=2, paths=150_000, seed=2, keep=True)
     times, ruined = run.ruin_times[:, 0], run.maximal_losses > 3
