@@ -155,3 +155,9 @@ def test_capital_is_nothing_when_ruin_from_nothing_is_rare_enough():
 
 def test_capital_with_an_infinite_mean_covers_the_largest_claim():
     assert model(rt.Lomax(alpha=0.5, theta=1), 5).capital(1e-6, 100) == close(1e16)
+
+
+def test_a_few_atoms_off_any_lattice_far_out():
+    values = [1, math.sqrt(2)]
+    found = model(rt.Discrete(values, [0.5, 0.5]), 1.3).ruin_probability(24, 2)
+    assert found == close(exact.atoms(values, [0.5, 0.5], 1.3, 24, 2))

@@ -193,17 +193,20 @@ class FiniteHorizon:
             atoms = atoms[atoms > 0]
             heaviest = float(atoms[np.argmax(self.claims.pmf(atoms))])
             step = heaviest / math.ceil(heaviest / step) if heaviest > step / 8 else step
-        value, change = np.full(u.size, np.nan), np.full(u.size, np.nan)
-        error, at = np.full(u.size, np.inf), np.arange(u.size)
+        value, error, at = np.zeros(u.size), np.full(u.size, np.inf), np.arange(u.size)
+        last, change = np.full(u.size, np.nan), np.full(u.size, np.nan)
         if self._cells(step / 4, u, t).max() > _MOST_CELLS / 30:
-            return np.zeros(u.size), error
+            return value, error
         while at.size and self._cells(step, u[at], t[at]).max() <= _MOST_CELLS / 30:
             finer, noise = self._on_grid(step, u[at], t[at])
             # Two changes, since one may be small by chance.
-            latest = np.abs(finer - value[at])
-            error[at] = np.nan_to_num(np.maximum(latest, change[at] / 2) + noise, nan=np.inf)
-            value[at], change[at] = finer, latest
-            at, step = at[error[at] > _AIM * finer + UNDERFLOW], step / 2
+            latest = np.abs(finer - last[at])
+            doubt = np.maximum(latest, change[at] / 2) + noise
+            better = doubt < error[at]
+            value[at[better]], error[at[better]] = finer[better], doubt[better]
+            last[at], change[at] = finer, latest
+            at = at[(error[at] > _AIM * finer + UNDERFLOW) & (noise <= TOLERANCE * finer)]
+            step /= 2
         return value, error
 
     def _on_grid(self, step: float, u: Array, t: Array) -> tuple[Array, Array]:
@@ -212,7 +215,8 @@ class FiniteHorizon:
         if self._lattice and step == self._lattice[0]:
             tail, products = self._lattice[1].sf(levels[:-1]), 5e9
         else:
-            tail, products = np.exp(self.claims._log_areas(step * levels)) / step, 2e8
+            edges = step * levels
+            tail, products = np.exp(self.claims._log_areas(edges)) / np.diff(edges), 2e8
         return lattice_ruin(
             tail, self.rate * step / self.premium, u / step, self.premium * t / step, products
         )

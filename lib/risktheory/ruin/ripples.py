@@ -46,7 +46,7 @@ class Ripples:
         frequency, height = self.frequencies[unseen, None], self.heights[unseen, None]
         claims = self.rate * t
         left = np.exp(claims * (height - 1)) * np.expm1(-claims * height) / np.expm1(-claims)
-        teeth = np.minimum(3 * max(1 / self.typical, tilt) / frequency, 2)
+        teeth = np.minimum(5 * max(1 / self.typical, tilt) / frequency, 2)
         sizes = found.density / (self.premium * frequency) * teeth * left
         matter = (sizes > 1e-6 * found.value).any(axis=1)
         error: Array = sizes[matter][self._genuine(frequency[matter])].max(axis=0, initial=0)

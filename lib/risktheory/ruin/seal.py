@@ -10,6 +10,7 @@ from risktheory.laws.arrays import Array
 
 _SMALLEST = 1e-305
 _FFT_NOISE = 1e-15
+_ROUNDING = 1e-13
 
 
 def lattice_ruin(
@@ -79,13 +80,19 @@ class _Poisson:
 
 def _totals(tail: Array, products: float) -> Iterator[tuple[int, Array, float, float]]:
     """For 1, 2, ... claims: the first total, its masses, the mass past the grid, and the error."""
-    claim = np.maximum(-np.diff(tail, prepend=1.0), 0)
-    least, claim = _trimmed(0, claim, _SMALLEST)
+    claim = -np.diff(tail, prepend=1.0)
+    least, claim = _trimmed(0, claim * (claim > _ROUNDING * tail), _SMALLEST)
+    sizes = np.flatnonzero(claim)
     first, masses, over, noise = least, claim, float(tail[-1]), 0.0
     while True:
         yield first, masses, over, noise
         over += float(masses @ tail[::-1][first : first + masses.size])
-        if masses.size * claim.size <= products:
+        if sizes.size <= min(claim.size / 16, 64):
+            spread = np.zeros(masses.size + claim.size)
+            for k in sizes:
+                spread[k : k + masses.size] += claim[k] * masses
+            masses, floor = spread, _SMALLEST
+        elif masses.size * claim.size <= products:
             masses, floor = np.convolve(masses, claim), _SMALLEST
         else:
             length = masses.size + claim.size - 1
