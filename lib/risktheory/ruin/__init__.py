@@ -10,7 +10,6 @@ from risktheory.ruin.copulas import ClaytonCopula, GumbelCopula
 from risktheory.ruin.cramer_lundberg import CramerLundberg
 from risktheory.ruin.discrete_time import DiscreteTimeModel
 from risktheory.ruin.estimates import Estimate
-from risktheory.ruin.levy import Levy
 from risktheory.ruin.mixed_cramer_lundberg import MixedCramerLundberg
 from risktheory.ruin.retention import BestRetention
 from risktheory.ruin.simulation import RuinSimulation, SurplusPath, simulate_ruin, surplus_path
@@ -24,7 +23,6 @@ __all__ = [
     "Estimate",
     "GumbelCopula",
     "InhomogeneousPoissonProcess",
-    "Levy",
     "MixedCramerLundberg",
     "MixedPoissonProcess",
     "PoissonProcess",

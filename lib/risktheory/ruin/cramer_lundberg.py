@@ -24,6 +24,7 @@ from risktheory.ruin.finite_horizon import TOLERANCE, FiniteHorizon
 from risktheory.ruin.horizons import over_horizons, paired, warn_of_misses
 from risktheory.ruin.lundberg import bounding_constants
 from risktheory.ruin.phases import as_phase_type, phase_deficit, positive_fall
+from risktheory.ruin.pricing import premium_and_loading
 from risktheory.ruin.retention import BestRetention, best_limit, best_share
 
 
@@ -58,21 +59,8 @@ class CramerLundberg:
         outgo = rate * claims.mean()
         if outgo == 0:
             raise ValueError(f"claims must sometimes be positive, but {claims} is always 0.")
-        if premium is not None and loading is None:
-            require_between(0, math.inf, "[)", premium=premium)
-            loading = premium / outgo - 1
-            # A premium that equals the outgo but for rounding earns nothing.
-            loading *= abs(loading) > 1e-15
-        elif loading is not None and premium is None:
-            require_between(-1, math.inf, "[)", loading=loading)
-            if outgo == math.inf:
-                raise ValueError(f"{claims} has an infinite mean, so no loading gives a premium.")
-            premium = (1 + loading) * outgo
-        else:
-            raise ValueError("Give either loading or premium, and not both.")
-        vars(self).update(
-            claims=claims, rate=float(rate), premium=float(premium), loading=float(loading) + 0.0
-        )
+        prices = premium_and_loading(premium, loading, outgo, claims)
+        vars(self).update(claims=claims, rate=float(rate), **prices)
 
     def __repr__(self) -> str:
         return describe(self).rpartition(", loading=")[0] + ")"

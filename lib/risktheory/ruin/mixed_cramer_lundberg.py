@@ -13,8 +13,8 @@ from risktheory.laws.errors import require_positive
 from risktheory.laws.printing import describe
 from risktheory.laws.rounding import snap
 from risktheory.laws.sizes import Gamma
+from risktheory.laws.sizes.levy import Levy
 from risktheory.ruin import mixing_formulas as formulas
-from risktheory.ruin.levy import Levy
 
 
 @dataclass(frozen=True, init=False, repr=False)

@@ -10,10 +10,11 @@ from numpy.typing import ArrayLike
 
 from risktheory.laws.arrays import Array, Values, as_floats, elementwise
 from risktheory.laws.base import Law, as_law
-from risktheory.laws.errors import AccuracyWarning, require_between
+from risktheory.laws.errors import AccuracyWarning
 from risktheory.laws.printing import describe
 from risktheory.laws.sizes.markov import Chain
 from risktheory.ruin.phases import as_phase_type
+from risktheory.ruin.pricing import premium_and_loading
 from risktheory.ruin.renewal_lattices import AIM, TOLERANCE, RenewalLattices
 from risktheory.ruin.renewal_phases import ladder_chain
 from risktheory.ruin.wiener_hopf import UNDERFLOW
@@ -51,21 +52,8 @@ class SparreAndersen:
         outgo = claims.mean() / waits.mean()
         if math.isnan(outgo):
             raise ValueError("claims or waits must have a finite mean, but both are infinite.")
-        if premium is not None and loading is None:
-            require_between(0, math.inf, "[)", premium=premium)
-            loading = premium / outgo - 1 if outgo else math.inf if premium else -1.0
-            loading *= abs(loading) > 1e-15
-        elif loading is not None and premium is None:
-            require_between(-1, math.inf, "[)", loading=loading)
-            if not 0 < outgo < math.inf:
-                law = claims if outgo else waits
-                raise ValueError(f"{law} has an infinite mean, so no loading gives a premium.")
-            premium = (1 + loading) * outgo
-        else:
-            raise ValueError("Give either loading or premium, and not both.")
-        vars(self).update(
-            claims=claims, waits=waits, premium=float(premium), loading=float(loading) + 0.0
-        )
+        prices = premium_and_loading(premium, loading, outgo, claims, waits)
+        vars(self).update(claims=claims, waits=waits, **prices)
 
     def __repr__(self) -> str:
         return describe(self).rpartition(", loading=")[0] + ")"

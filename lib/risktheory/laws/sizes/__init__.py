@@ -9,6 +9,7 @@ from risktheory.laws.sizes.frechet import Frechet
 from risktheory.laws.sizes.gamma import Gamma
 from risktheory.laws.sizes.gpd import GPD
 from risktheory.laws.sizes.inverse_gaussian import InverseGaussian
+from risktheory.laws.sizes.levy import Levy
 from risktheory.laws.sizes.lindley import Lindley
 from risktheory.laws.sizes.loggamma import Loggamma
 from risktheory.laws.sizes.lognormal import Lognormal
@@ -30,6 +31,7 @@ __all__ = [
     "Frechet",
     "Gamma",
     "InverseGaussian",
+    "Levy",
     "Lindley",
     "Loggamma",
     "Loglogistic",
