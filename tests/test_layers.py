@@ -12,6 +12,7 @@ RANKS = {
     "laws": 0,
     "aggregate": 1,
     "ruin": 2,
+    "deviations": 2,
     "statistics": 2,
     "data": 3,
     "plots": 4,

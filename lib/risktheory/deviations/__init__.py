@@ -1,0 +1,16 @@
+"""Large deviations: how unlikely a total far from its mean is."""
+
+from risktheory.deviations.cumulants import cumulant_function
+from risktheory.deviations.rate import rate_function, saddlepoint
+from risktheory.deviations.sharp import approximate_logsf, approximate_sf, cramer_series
+from risktheory.deviations.transform import esscher
+
+__all__ = [
+    "approximate_logsf",
+    "approximate_sf",
+    "cramer_series",
+    "cumulant_function",
+    "esscher",
+    "rate_function",
+    "saddlepoint",
+]

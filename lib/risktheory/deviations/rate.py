@@ -1,0 +1,130 @@
+"""The rate function: the Legendre transform of the cumulant function."""
+
+import math
+import warnings
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from risktheory.deviations.cumulants import jet, mean_of
+from risktheory.laws.arrays import Array, Values, elementwise, fill
+from risktheory.laws.base import Law, as_law
+from risktheory.laws.errors import AccuracyWarning
+from risktheory.laws.quadrature import EPSILON
+
+_MOST_STEPS = 400
+_EDGE = 1e-13  # a saddlepoint this close to the end of the mgf, relatively, is at that end
+
+
+def rate_function(law: object, x: ArrayLike) -> Values:
+    """I(x), the supremum over t of tx - K(t): the mean of n claims is near x with chance e^(-nI).
+
+    It is -log P(X = x) at an end of the support and inf beyond. For a heavy tail it is 0 from the
+    mean upwards.
+
+    >>> from risktheory import Binomial, Exponential
+    >>> round(rate_function(Exponential(theta=2), 7), 6)
+    1.247237
+    >>> rate_function(Binomial(m=1, q=0.5), [0.5, 1, 2])
+    array([0.        , 0.69314718,        inf])
+    """
+    risk = as_law(law)
+    return elementwise(lambda x: rate_at(risk, x, solve(risk, x)), x, "x")
+
+
+def saddlepoint(law: object, x: ArrayLike) -> Values:
+    """The t at which tx - K(t) is largest: the tilt that moves the mean to x, if any does.
+
+    If none does, it is the end of the mgf's domain (0 for a heavy tail), or -inf or inf from the
+    ends of the support outwards.
+
+    >>> from risktheory import Exponential
+    >>> round(saddlepoint(Exponential(theta=2), 8), 9)
+    0.375
+    """
+    risk = as_law(law)
+    return elementwise(lambda x: solve(risk, x), x, "x")
+
+
+def rate_at(law: Law, x: Array, t: Array) -> Array:
+    """I(x), given the saddlepoints."""
+    result, ends = np.where(t == 0, 0.0, np.inf), np.isin(x, law._support()) & np.isinf(t)
+    result = fill(result, ends, lambda x: 0.0 - law.logpmf(x), x)
+    rows = np.isfinite(t) & (t != 0) & (x < np.inf)
+    x, t, mean = x[rows], t[rows], mean_of(law)
+    k, bend = jet(law, t, 1)
+    if (edge := ~np.isfinite(k[0])).any():
+        k[:, edge], bend[edge] = jet(law, t[edge] * (1 - _EDGE), 1)
+    with np.errstate(invalid="ignore"):
+        # Measure from the mean or from 0, whichever is nearer, so that little cancels.
+        result[rows] = np.maximum(np.where(x > mean / 2, t * (x - mean) - bend, t * x - k[0]), 0)
+    return result
+
+
+def solve(law: Law, x: Array) -> Array:
+    """The saddlepoints."""
+    low, high = law._support()
+    mean, limit = mean_of(law), law._mgf_limit()
+    t = np.where(x <= low, -np.inf, limit)
+    inside = (x > low) & (x < high) & (x != mean) & ((x < mean) | (limit > 0))
+    t[(x == mean) & ((low == high) | ((x > low) & (x < high)))] = 0
+    with np.errstate(all="ignore"):
+        return fill(t, inside, lambda x: _search(law, x), x)
+
+
+def _search(law: Law, x: Array) -> Array:
+    """Newton's method for K'(t) = x, kept inside a bracket."""
+    low, high = law._support()
+    mean, limit = mean_of(law), law._mgf_limit()
+    below, above = np.where(x > mean, 0, -np.inf), np.where(x > mean, limit, 0)
+    close = 1e-8 * np.minimum(np.abs(x - mean), np.minimum(x - low, high - x)) + 2 * EPSILON * x
+    t, result, rows = np.zeros_like(x), np.empty_like(x), np.arange(x.size)
+    slope, curve = (np.full_like(x, row[0]) for row in jet(law, np.zeros(1), 2).k[1:])
+    last = np.full_like(x, np.inf)
+    for _ in range(_MOST_STEPS):
+        step = _newton_step(x, slope, curve, low, high)
+        if 0 < limit < math.inf:  # exact where K' has a simple pole
+            step = np.where(x > mean, -(limit - t) * np.expm1(-step / (limit - t)), step)
+        trial = np.minimum(t + step, limit * (1 - _EDGE / 2))
+        sound = (trial > below) & (trial < above)
+        found = (np.abs(slope - x) <= close) | (np.abs(step) < 4 * EPSILON * np.abs(t))
+        found &= np.isfinite(curve)
+        at_edge = below >= limit * (1 - _EDGE)
+        done = found | at_edge | (above - below < 8 * EPSILON * np.abs(t))
+        best = np.where(found, np.where(sound, trial, t), below)
+        result[rows[done]] = np.where(at_edge & ~found, limit, best)[done]
+        # Newton's method may cycle inside a bracket, so it must keep shrinking its steps.
+        sound &= (np.abs(step) < last / 2) | np.isinf(above - below)
+        trial = np.where(sound, trial, _between(below, above, 1 / (x - low)))
+        last, t = np.abs(trial - t), trial
+        x, t, below, above, close, last, rows = (
+            column[~done] for column in (x, t, below, above, close, last, rows)
+        )
+        if not rows.size:
+            return result
+        slope, curve = jet(law, t, 2).k[1:]
+        short = (slope < x) | (np.isnan(slope) & (t < 0))
+        below, above = np.where(short, t, below), np.where(short, above, t)
+    missed = np.abs(slope / x - 1).max()
+    message = f"A saddlepoint of {law} matches x to a relative error of only {missed:.1e}."
+    warnings.warn(message, AccuracyWarning, stacklevel=2)
+    result[rows] = t
+    return result
+
+
+def _newton_step(x: Array, slope: Array, curve: Array, low: float, high: float) -> Array:
+    """On the scale log((K' - low) / (high - K')), where many laws are nearly straight."""
+    miss, pace = np.log(x - low) - np.log(slope - low), 1 / (slope - low)
+    miss = np.where(np.abs(miss) < 0.5, np.log1p((x - slope) * pace), miss)
+    if high < math.inf:
+        miss, pace = miss + np.log1p((x - slope) / (high - x)), pace + 1 / (high - slope)
+    return np.asarray(miss / (pace * curve))
+
+
+def _between(below: Array, above: Array, scale: Array) -> Array:
+    """A point inside a bracket that lies on one side of 0, and may be unbounded."""
+    near, far = np.sort(np.abs([below, above]), axis=0)
+    middle = np.where(far > 4 * near, np.sqrt(near) * np.sqrt(far), (near + far) / 2)
+    middle = np.where(near > 0, middle, far / 8)
+    middle = np.where(far < np.inf, middle, np.where(near > 0, 16 * near, scale))
+    return np.where(below < 0, -middle, middle)
