@@ -18,3 +18,10 @@ def test_the_danish_losses():
 def test_claims_check_their_dates(dates, message):
     with pytest.raises(ValueError, match=message):
         rt.Claims([1, 2], dates)
+
+
+def test_the_household_and_liability_claims():
+    assert rt.datasets.household_claims().amounts.sum() == 733_703
+    claims = rt.datasets.liability_claims()
+    assert claims.amounts.sum() == 61_812_637
+    assert (claims.amounts == claims.limits).sum() == (claims.limits < float("inf")).sum() == 34

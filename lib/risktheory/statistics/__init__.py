@@ -7,6 +7,7 @@ from risktheory.statistics.frequency_table import FrequencyTable
 from risktheory.statistics.peaks import GPDFit, fit_gpd
 from risktheory.statistics.pearson import ChiSquareTest, chi_square
 from risktheory.statistics.result import Fit
+from risktheory.statistics.size_bins import binned_chi_square
 from risktheory.statistics.size_fits import fit
 from risktheory.statistics.tail_index import hill
 
@@ -18,6 +19,7 @@ __all__ = [
     "FrequencyTable",
     "GPDFit",
     "anderson_darling",
+    "binned_chi_square",
     "chi_square",
     "compare_fits",
     "fit",

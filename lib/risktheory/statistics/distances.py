@@ -62,12 +62,17 @@ def anderson_darling(fit: Fit, resamples: int = 999, seed: int = 0) -> DistanceT
     return both_tests(fit, resamples, seed)[1]
 
 
-def both_tests(fit: Fit, resamples: int, seed: int) -> list[DistanceTest]:
+def as_size_fit(fit: Fit) -> SizeFit:
     if not isinstance(fit, SizeFit):
         raise ValueError(
             "The test needs the result of fit(family, amounts) for a family of claim sizes. To "
             "test a given law, pass all its parameters to fit; for counts, use chi_square."
         )
+    return fit
+
+
+def both_tests(fit: Fit, resamples: int, seed: int) -> list[DistanceTest]:
+    fit = as_size_fit(fit)
     require_whole(0, resamples=resamples, seed=seed)
     observed, rng = distances(fit.law, fit.sample), np.random.default_rng(int(seed))
     reached, done, failed = np.zeros(2), 0, 0

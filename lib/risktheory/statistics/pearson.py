@@ -68,11 +68,18 @@ def chi_square(
             "produce, so the law is rejected without a test."
         )
     cells = _pooled(observed, table.policies * np.exp(logs), least_expected, int(law.support()[0]))
-    freedom = len(cells) - 1 - estimated
+    return _tested(cells, estimated, least_expected)
+
+
+def _tested(
+    cells: tuple[Cell, ...], estimated: int, least_expected: float, total_is_fixed: bool = True
+) -> ChiSquareTest:
+    freedom = len(cells) - total_is_fixed - estimated
     if freedom < 1:
         raise ValueError(
             f"No degree of freedom is left: pooling to least_expected={least_expected:g} gives "
-            f"{len(cells)} cells, and {estimated} estimated parameters need {estimated + 2}."
+            f"{len(cells)} cells, and {estimated} estimated parameters need "
+            f"{estimated + total_is_fixed + 1}."
         )
     statistic = sum((cell.observed - cell.expected) ** 2 / cell.expected for cell in cells)
     return ChiSquareTest(

@@ -18,16 +18,7 @@ _OFFSETS = (-1.5, 0.2, 1.5)
 _TIE = 1e-11  # in the log-likelihood per claim
 # Their likelihoods can have several peaks.
 _SEARCHES = {sizes.Burr: 3, sizes.Lomax: 3, sizes.GPD: 3}
-_TO_POWER = (
-    sizes.Burr,
-    sizes.Frechet,
-    sizes.GPD,
-    sizes.Loglogistic,
-    sizes.Lognormal,
-    sizes.Lomax,
-    sizes.Weibull,
-)
-_START_OF_SUPPORT = {sizes.Pareto: "minimum", sizes.Uniform: "low"}
+START_OF_SUPPORT = {sizes.Pareto: "minimum", sizes.Uniform: "low"}
 # The families that lie on the boundary of another, and the way there.
 _LIMITS: dict[type[Law], dict[type[Law], str]] = {
     sizes.Lomax: {sizes.Exponential: "alpha and theta grow without bound"},
@@ -36,6 +27,16 @@ _LIMITS: dict[type[Law], dict[type[Law], str]] = {
         sizes.Weibull: "alpha and theta grow without bound",
     },
 }
+# Above a deductible these families also border on a pure power tail.
+_TO_POWER = {
+    sizes.Frechet: "theta falls to 0",
+    sizes.GPD: "beta falls to 0",
+    sizes.Loglogistic: "theta falls to 0",
+    sizes.Lognormal: "mu falls and sigma grows without bound",
+    sizes.Lomax: "theta falls to 0",
+    sizes.Weibull: "tau and theta fall to 0",
+}
+_POWER_TIE = 1e-8  # so far out, the terms of the likelihood are huge and nearly cancel
 
 
 class NoMaximumError(ValueError):
@@ -58,7 +59,7 @@ def by_likelihood(family: type[Law], fixed: Mapping[str, float], sample: Sample)
         if sample.likelihood(law) == -math.inf:
             raise _impossible(model, sample)
         return Estimate(law, errors)
-    found = _search(model, sample)
+    found = climb(model, sample)
     _compare_with_limits(model, sample, found.value)
     if found.inverse_curvature is not None and _is_condensed(sample):
         objective = _objective(model, sample, sample.likelihood)
@@ -73,8 +74,8 @@ def by_likelihood(family: type[Law], fixed: Mapping[str, float], sample: Sample)
 def _pinned(family: type[Law], fixed: Mapping[str, float], sample: Sample) -> dict[str, float]:
     """The ends of the support, which the likelihood pushes against the extreme amounts."""
     exact, pinned = sample.likelihood.exact.values, {}
-    if family in _START_OF_SUPPORT:
-        pinned[_START_OF_SUPPORT[family]] = float(exact[0])
+    if family in START_OF_SUPPORT:
+        pinned[START_OF_SUPPORT[family]] = float(exact[0])
     if family is sizes.Uniform and not sample.capped.any():
         pinned["high"] = float(exact[-1])
     return {name: value for name, value in pinned.items() if name not in fixed}
@@ -100,7 +101,8 @@ def _objective(model: SizeModel, sample: Sample, likelihood: Likelihood) -> newt
     return objective
 
 
-def _search(model: SizeModel, sample: Sample) -> newton.Descent:
+def climb(model: SizeModel, sample: Sample) -> newton.Descent:
+    """The best ascent of the condensed likelihood, whether or not it ends on a peak."""
     objective = _objective(model, sample, sample.condensed_likelihood)
     for reach in (1, 4, 12):
         starts = model.starts([reach * offset for offset in _OFFSETS])
@@ -122,9 +124,14 @@ def _compare_with_limits(model: SizeModel, sample: Sample, value: float) -> None
     """A peak inside the family is no maximum if a law on the boundary does as well."""
     if model.fixed:
         return
+    if sample.deductibles.all() and model.family in _TO_POWER:
+        power = SizeModel.of(sizes.Pareto, {"minimum": float(sample.deductibles.min())}, sample)
+        if climb(power, sample).value <= value + _POWER_TIE:
+            tail = "a pure power tail above the deductible. Fit Pareto instead"
+            raise NoMaximumError(model.family, _TO_POWER[model.family], tail)
     for limit, way in _LIMITS.get(model.family, {}).items():
         rival = SizeModel.of(limit, _pinned(limit, {}, sample), sample)
-        found = _search(rival, sample)
+        found = climb(rival, sample)
         if found.inverse_curvature is not None and found.value <= value + _TIE:
             name = limit.__name__
             raise NoMaximumError(model.family, way, f"the {name} law. Fit {name} instead")
@@ -144,6 +151,12 @@ def _escape(model: SizeModel, sample: Sample, found: newton.Descent) -> NoMaximu
     end = found.path[-1]
     if model.family is sizes.GPD and model.parameters(end)["xi"] < -0.9:
         return NoMaximumError(model.family, "the end of the law falls to the largest amount")
+    if (
+        model.family is sizes.Weibull
+        and model.parameters(end)["theta"] < 1e-200 * sample.amounts[0]
+    ):
+        way = "theta falls below what a float can hold"
+        return NoMaximumError(model.family, way, "a nearly pure power tail. Fit Pareto instead")
     earlier = next((p for p in found.path[::-1] if np.abs(p - end).max() > 1), found.path[0])
     before, after = model.parameters(earlier), model.parameters(end)
     changes = {}
@@ -157,9 +170,4 @@ def _escape(model: SizeModel, sample: Sample, found: newton.Descent) -> NoMaximu
         for name, (change, falling) in changes.items()
         if abs(change) >= least
     ]
-    limit = ""
-    if sample.deductibles.all() and model.family in _TO_POWER:
-        power = SizeModel.of(sizes.Pareto, {"minimum": float(sample.deductibles.min())}, sample)
-        if abs(_search(power, sample).value - found.value) < 1e-2:
-            limit = "a pure power tail above the deductible. Fit Pareto instead"
-    return NoMaximumError(model.family, " and ".join(moves), limit)
+    return NoMaximumError(model.family, " and ".join(moves))

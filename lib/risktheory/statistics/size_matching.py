@@ -2,15 +2,17 @@
 
 from __future__ import annotations
 
+import contextlib
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from risktheory.laws.arrays import Array, as_floats, quietly
+from risktheory.laws.arrays import Array, as_floats
 from risktheory.laws.base import Law
 from risktheory.statistics import count_search as search
+from risktheory.statistics.size_likelihood import START_OF_SUPPORT, climb
 from risktheory.statistics.size_models import Estimate, SizeModel
 from risktheory.statistics.size_sample import Sample, risk_sets
 
@@ -44,7 +46,7 @@ def by_moments(model: SizeModel, sample: Sample) -> Estimate:
     covariance = np.atleast_2d(np.cov(powers / targets[:, None], bias=True)) / sample.size
     wanted = "mean" if len(orders) == 1 else f"first {len(orders)} moments"
     detail = f"their coefficient of variation is {powers[0].std():.4g}"
-    return _solve(model, mismatch, covariance, f"the {wanted} of the amounts: {detail}")
+    return _solve(model, sample, mismatch, covariance, f"the {wanted} of the amounts: {detail}")
 
 
 def _recorded_moments(law: Law, orders: range, deductibles: Array, limits: Array) -> Array:
@@ -98,24 +100,38 @@ def by_quantiles(model: SizeModel, sample: Sample, levels: ArrayLike | None) -> 
     greenwood = np.interp(chosen, positions, np.cumsum(1 / at_risk / np.maximum(at_risk - 1, 1)))
     covariance = np.minimum.outer(greenwood, greenwood) / np.outer(hazards, hazards)
     shown = ", ".join(f"{q:.6g} at {p:.4g}" for q, p in zip(quantiles, chosen, strict=True))
-    return _solve(model, mismatch, covariance, f"the quantiles of the amounts: {shown}")
+    return _solve(model, sample, mismatch, covariance, f"the quantiles of the amounts: {shown}")
 
 
 def _solve(
-    model: SizeModel, mismatch: Callable[[Law], Array], covariance: Array, wanted: str
+    model: SizeModel,
+    sample: Sample,
+    mismatch: Callable[[Law], Array],
+    covariance: Array,
+    wanted: str,
 ) -> Estimate:
-    def unguarded(point: Array) -> Array:
-        with quietly():
-            return mismatch(model.law(point))
-
-    residuals = search.guarded(unguarded, len(model.rules))
-    starts = sorted(model.starts(_OFFSETS), key=lambda start: search.cost(residuals, start))
-    for start in starts[:6]:
+    # In units of one claim's variation, the equations are well scaled however narrow the law.
+    strengths, turn = np.linalg.eigh(covariance * sample.size)
+    units = np.sqrt(strengths.clip(1e-16, 1))
+    whitening = turn.T / units[:, None]
+    residuals = search.guarded(lambda x: whitening @ mismatch(model.law(x)), len(model.rules))
+    for start in _starts(model, sample, residuals):
         point = search.descend(residuals, start)
-        if search.cost(residuals, point) < 1e-18:
+        if (np.abs(residuals(point)) < 1e-9 + 1e-14 / units).all():
             slopes = search.jacobian(residuals, point)
-            if np.linalg.svd(slopes)[1][-1] > 1e-8:
-                inverse = np.linalg.inv(slopes)
+            if np.linalg.svd(slopes)[1][-1] > 1e-7:
+                inverse = np.linalg.solve(slopes, whitening)
                 errors = model.standard_errors(point, inverse @ covariance @ inverse.T)
                 return Estimate(model.law(point), errors)
-    raise ValueError(f"No law of {model.family.__name__} has {wanted}.")
+    start_name, advice = START_OF_SUPPORT.get(model.family), ""
+    if start_name in model.rules and sample.deductibles.all():
+        advice = f" A deductible can hide where the law starts: pass {start_name}=... to fix that."
+    raise ValueError(f"No law of {model.family.__name__} has {wanted}.{advice}")
+
+
+def _starts(model: SizeModel, sample: Sample, residuals: search.Residuals) -> Iterator[Array]:
+    """The most likely law, and then the best few of a grid."""
+    with contextlib.suppress(ValueError):
+        if model.family not in START_OF_SUPPORT:
+            yield climb(model, sample).path[-1]
+    yield from sorted(model.starts(_OFFSETS), key=lambda start: search.cost(residuals, start))[:3]

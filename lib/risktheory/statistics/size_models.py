@@ -134,6 +134,10 @@ def _rules(
     def uniform_high(c: float, p: Mapping[str, float]) -> float:
         return most + (most - p["low"]) * c * c if cover else p["low"] + most * math.exp(c)
 
+    def weibull_theta(c: float, p: Mapping[str, float]) -> float:
+        # Any smaller, and x / theta could overflow.
+        return unit * math.exp(c / p["tau"]) if c / p["tau"] > -600 else math.nan
+
     def benktander_alpha(c: float, p: Mapping[str, float]) -> float:
         if "beta" not in p:
             return index * math.exp(c)
@@ -176,6 +180,6 @@ def _rules(
         sizes.Lomax: {"alpha": _around(2), "theta": lambda c, p: p["alpha"] * scale(c, p)},
         sizes.Pareto: {"alpha": shape, "minimum": _around(least)},
         sizes.Uniform: {"low": _around(least), "high": uniform_high},
-        sizes.Weibull: {"tau": shape, "theta": lambda c, p: unit * math.exp(c / p["tau"])},
+        sizes.Weibull: {"tau": shape, "theta": weibull_theta},
     }
     return table[family]
