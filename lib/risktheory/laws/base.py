@@ -66,6 +66,19 @@ class Law(Hooks):
         """log P(X = x)."""
         return self._point(self._logpmf, x)
 
+    def hazard(self, x: ArrayLike) -> Values:
+        """The hazard rate pdf(x) / sf(x); with no density, P(X = x | X >= x). 0 off the support."""
+
+        def formula(x: Array) -> Array:
+            if self._has_density():
+                here, beyond = self.logpdf(x), self.logsf(x)
+            else:
+                here = self.logpmf(x)
+                beyond = np.logaddexp(here, self.logsf(x))
+            return np.exp(here - np.where(here == -np.inf, 0, beyond))
+
+        return elementwise(formula, x, "x")
+
     # Quantiles and draws.
 
     def ppf(self, p: ArrayLike) -> Values:

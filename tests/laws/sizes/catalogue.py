@@ -113,6 +113,7 @@ CATALOGUE = [
     ),
     (rt.Loggamma(alpha=1, rate=4).scaled(8), lambda x: (8 / x) ** 4),
     (as_law(stats.levy()), lambda x: mp.erf(1 / mp.sqrt(2 * x))),
+    (rt.Levy(theta=2), lambda x: mp.erf(1 / mp.sqrt(x))),
     (as_law(stats.halfnorm(scale=3)), lambda x: 2 * normal_sf(x / 3)),
     (as_law(stats.invgamma(4)), lambda x: mp.gammainc(4, 0, 1 / x, regularized=True)),
     (as_law(stats.mielke(2, 3.5)), lambda x: -mp.expm1(-mp.log1p(x**-3.5) * 2 / 3.5)),
