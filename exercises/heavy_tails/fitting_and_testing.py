@@ -217,8 +217,8 @@ def product_limit_by_hand(draw: Draw) -> Problem:
         solution=rf"""
         At {small} only the 4 claims without a deductible are at risk, which gives $3/4$. At {a} the
         others have joined and {5 + plain} are at risk, which gives ${tex(second)}$. The capped
-        claim leaves at {b} without a step. So {3 + plain} are at risk at {c}, and the estimate falls to
-        ${tex(third)}$.""",
+        claim leaves at {b} without a step. So {3 + plain} are at risk at {c}, and the
+        estimate falls to ${tex(third)}$.""",
     )
 
 

@@ -23,6 +23,11 @@ _USUAL = (
     sizes.Exponential, sizes.Gamma, sizes.Weibull, sizes.InverseGaussian, sizes.Lognormal,
     sizes.Loglogistic, sizes.Lomax, sizes.Pareto, sizes.Frechet, sizes.Burr,
 )  # fmt: skip
+_PAD = "padding:0.2em 0.5em"
+
+
+def _short(value: float) -> str:
+    return f"{value:.0f}" if 1e3 <= value < 1e9 else f"{value:.4g}"
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
@@ -54,7 +59,7 @@ class FitComparison:
         tests = ["KS", "p", "AD", "p"] if tested else ["KS", "AD"]
         rows = [["Family", "Parameters", "Log-lik.", "AIC", "Above best", *tests]]
         for name, fit in self.fits.items():
-            values = (f"{key}={getattr(fit.law, key):.4g}" for key in parameter_names(fit.law))
+            values = (f"{key}={_short(getattr(fit.law, key))}" for key in parameter_names(fit.law))
             gap = fit.aic - self.best.aic if fit.aic < math.inf else math.inf
             row = [name, ", ".join(values), *(f"{x:.1f}" for x in (fit.loglik, fit.aic, gap))]
             for test in (self.kolmogorov_smirnov[name], self.anderson_darling[name]):
@@ -80,18 +85,19 @@ class FitComparison:
     def _repr_html_(self) -> str:
         def line(row: list[str], tag: str) -> str:
             cells = (
-                f'<{tag} style="text-align:{"left" if i < 2 else "right"}">{cell}</{tag}>'
+                f'<{tag} style="{_PAD};text-align:{"left" if i < 2 else "right"}">{cell}</{tag}>'
                 for i, cell in enumerate(row)
             )
             return f"<tr>{''.join(cells)}</tr>"
 
         head, *rows = self._rows()
         body = [line(row, "td") for row in rows] + [
-            f'<tr><td colspan="{len(head)}" style="text-align:left">{html.escape(note)}</td></tr>'
+            f'<tr><td colspan="{len(head)}" style="{_PAD};text-align:left">'
+            f"{html.escape(note)}</td></tr>"
             for note in self._notes()
         ]
         return (
-            f'<table class="dataframe"><thead>{line(head, "th")}</thead>'
+            f'<table class="dataframe" style="font-size:13px"><thead>{line(head, "th")}</thead>'
             f"<tbody>{''.join(body)}</tbody></table>"
         )
 
