@@ -23,6 +23,11 @@ def half_normal_mgf(t):
     return mp.exp(t * t / 2) * mp.erfc(-t / mp.sqrt(2))
 
 
+def yule_mgf(t):
+    w = mp.expm1(-t)
+    return 1 - 2 * w - 2 * w * w * mp.log(-mp.expm1(t))
+
+
 def exponential_mgf(t):
     return 1 / (1 - 2 * t)
 
@@ -55,7 +60,7 @@ CASES = [
     (rt.NegativeBinomial(r=3, beta=2), lambda t: (1 - 2 * mp.expm1(t)) ** -3, [-30, 0.405]),
     (rt.Logarithmic(beta=1), lambda t: -mp.log(1 - mp.exp(t) / 2, 2), [-9, 0.6, 0.69314]),
     (rt.Poisson(lam=3).zero_truncated(), lambda t: mp.expm1(3 * mp.exp(t)) / mp.expm1(3), [-9, 9]),
-    (stats.zipf(3), lambda t: mp.polylog(3, mp.exp(t)).real / mp.zeta(3), [-2]),
+    (stats.yulesimon(2), yule_mgf, [-2]),
     (rt.Discrete([0, math.pi], [0.5, 0.5]), lambda t: (1 + mp.exp(math.pi * t)) / 2, [-9, 4]),
     (rt.Sum(EXPONENTIAL, 10**6), lambda t: exponential_mgf(t) ** 10**6, [-3, 0.4]),
     (

@@ -97,14 +97,13 @@ def _search(law: Law, x: Array) -> Array:
         sound &= (np.abs(step) < last / 2) | np.isinf(above - below)
         trial = np.where(sound, trial, _between(below, above, 1 / (x - low)))
         last, t = np.abs(trial - t), trial
-        x, t, below, above, close, last, rows = (
-            column[~done] for column in (x, t, below, above, close, last, rows)
-        )
+        x, t, below, above, close, last = np.array([x, t, below, above, close, last])[:, ~done]
+        rows = np.compress(~done, rows)
         if not rows.size:
             return result
         slope, curve = jet(law, t, 2).k[1:]
         short = (slope < x) | (np.isnan(slope) & (t < 0))
-        below, above = np.where(short, t, below), np.where(short, above, t)
+        below[short], above[~short] = t[short], t[~short]
     missed = np.abs(slope / x - 1).max()
     message = f"A saddlepoint of {law} matches x to a relative error of only {missed:.1e}."
     warnings.warn(message, AccuracyWarning, stacklevel=2)

@@ -6,6 +6,7 @@ from collections.abc import Callable
 
 import numpy as np
 from numpy.polynomial import legendre
+from numpy.typing import NDArray
 from scipy import special
 
 from risktheory.deviations.jets import tilted_shares
@@ -14,7 +15,7 @@ from risktheory.laws.arrays import Array, log1mexp
 from risktheory.laws.base import Law
 from risktheory.laws.counts.summation import between_integers
 from risktheory.laws.errors import AccuracyWarning
-from risktheory.laws.quadrature import EPSILON, PROMISED
+from risktheory.laws.quadrature import EPSILON, PROMISED, Index
 
 # Lobatto's rule, whose end points see a peak that spills over from the next panel.
 _DEGREE = 16
@@ -90,7 +91,7 @@ class Rule:
         smooth = between_integers(self.law.logpmf)(x.ravel()).reshape(x.shape)
         return np.asarray(smooth + special.log_ndtr((x - self.switch) / _FADE))
 
-    def specks(self) -> Array:
+    def specks(self) -> NDArray[np.bool_]:
         """Which panels are too narrow for their shape to matter or to be seen."""
         left, right = self.edges[:-1], self.edges[1:]
         return np.asarray((left == 0) | (right - left < 256 * EPSILON * right))
@@ -110,7 +111,8 @@ class Rule:
             self.log_masses = law.logpmf(self.atoms)
         if law._has_density() or (self.long_count and top > self.start):
             nearest = 1 if self.long_count else max(finest, 32 * EPSILON * self.start)
-            edges = [self.start + _ladder(nearest, top - self.start), self.marks, [self.start, top]]
+            ends = np.array([self.start, top])
+            edges = [self.start + _ladder(nearest, top - self.start), self.marks, ends]
             if self.high < math.inf:
                 edges.append(top - _ladder(32 * EPSILON * top, top - self.start))
             if not self.long_count:
@@ -144,7 +146,7 @@ class Rule:
         return nodes, logs
 
     def _rescale(
-        self, logs: Array, rows: Array, tail: Callable[[Array], Array], outer: Array, inner: Array
+        self, logs: Array, rows: Index, tail: Callable[[Array], Array], outer: Array, inner: Array
     ) -> None:
         whole, part = tail(inner), tail(outer)
         factor = whole + log1mexp(part - whole) - np.logaddexp.reduce(logs[rows], axis=1)

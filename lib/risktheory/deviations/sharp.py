@@ -164,7 +164,7 @@ def _lugannani_rice(law: Law, x: Array, step: float) -> Array:
                 f"The lugannani-rice formula leaves [0, 1] near x = {y[wrong][0]:g}, where {law} "
                 "is too far from normal. Use the law's own sf."
             )
-        return np.where(w < 0, np.log1p(-np.exp(logs)), logs)
+        return np.asarray(np.where(w < 0, np.log1p(-np.exp(logs)), logs))
 
     y = _next_point(law, x, step) - step / 2
     start = y <= law._support()[0]
@@ -181,4 +181,4 @@ def _correction(law: Law, t: Array, w: Array, step: float) -> Array:
     root = np.sqrt(1 + t * a)
     near = (a / (root * (1 + root)) - half * step / 12) / std
     pace = np.abs(third) + np.sqrt(np.abs(fourth)) + np.cbrt(np.abs(fifth)) + step
-    return np.where(np.abs(t) * pace < 2e-3, near, far)
+    return np.asarray(np.where(np.abs(t) * pace < 2e-3, near, far))

@@ -63,7 +63,7 @@ class Tilted(Law):
         return float(self._origin.k[3, 0])
 
     def _log_mgf(self, t: Array) -> Array:
-        return np.nan_to_num(jet(self, t, 1).k[0], nan=np.inf, posinf=np.inf)
+        return np.asarray(np.nan_to_num(jet(self, t, 1).k[0], nan=np.inf, posinf=np.inf))
 
 
 @formula.register
@@ -102,7 +102,7 @@ class TiltedCount(Tilted, Count):
         if self._table is None:
             return super()._rvs(size, rng)
         first, running = self._table
-        return first + np.searchsorted(running, running[-1] * rng.random(size)).astype(np.float64)
+        return np.asarray(first + np.searchsorted(running, running[-1] * rng.random(size)), float)
 
 
 class TiltedSize(Tilted):
