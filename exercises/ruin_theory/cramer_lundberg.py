@@ -229,10 +229,10 @@ def newton_for_adjustment(draw: Draw) -> Problem:
 
 @exercise("The price of a guarantee", difficulty=2)
 def loading_for_a_ruin_target(draw: Draw) -> Problem:
-    shape, u = draw.choice([2, 3]), draw.integer(16, 30, step=2)
+    shape, u = draw.choice([2, 3]), draw.integer(20, 30, step=2)
     level = draw.choice([0.01, 0.02, 0.05])
     claims = rt.Gamma(alpha=shape, theta=1)
-    slider = Slider(0.1, 1.2, step=0.05, label="loading ρ", format=".0%")
+    slider = Slider(0.1, 0.8, step=0.05, label="loading ρ", format=".0%")
     r = -math.log(level) / u
     mgf = (1 - r) ** -shape
     safe = (mgf - 1) / (shape * r) - 1
@@ -265,7 +265,7 @@ def loading_for_a_ruin_target(draw: Draw) -> Problem:
             hints=["The target fixes $R$. Solve Lundberg's equation for the loading."],
         ),
         Slide(
-            "Find the lowest loading at which the exact probability meets the target.",
+            "Find the first position at which the exact probability meets the target.",
             enough,
             slider=slider,
             chart=chart,
@@ -276,7 +276,8 @@ def loading_for_a_ruin_target(draw: Draw) -> Problem:
         {tex(mgf)}$. So $\rho = (M_X(R) - 1)/({shape}R) - 1 = {tex(safe)}$.
 
         On the slider, the exact probability first meets the target at {enough:.0%}, where it is
-        ${tex(float(model(enough).ruin_probability(u)), 3)}$.""",
+        ${tex(float(model(enough).ruin_probability(u)), 3)}$. The loading really needed is always
+        below the bound's, but here by so little that a step of the slider can hide the saving.""",
     )
 
 
