@@ -100,10 +100,10 @@ def capital_table() -> None:
     print_target("Simulation ÷ `capital`, to be over 1", lead, lead > 1)
 
 
-def draw(waits, claims) -> None:
+def draw(waits, claims, expected: float = PATHS * RATE * HORIZON) -> None:
     """A wait and a claim for each expected claim of every path, in blocks that fit the cache."""
     rng, block = np.random.default_rng(1), 50_000
-    for _ in range(int(PATHS * RATE * HORIZON) // block):
+    for _ in range(int(expected) // block):
         waits(block, rng)
         claims(block, rng)
 
@@ -122,6 +122,20 @@ def simulation_cost() -> None:
     print_table(f"Simulating {PATHS} paths of 1000 expected claims", ["Work", "Time"], rows)
     cost = times[0] / min(times[1:])
     print_target("Simulation ÷ the faster drawing, to be under 3", cost, cost < 3)
+
+
+def short_paths() -> None:
+    """The worst case: the cheapest draws, and few of them for each path to be summarised."""
+    law, rows = rt.Exponential(theta=1), []
+    model = rt.CramerLundberg(claims=law, rate=1, loading=0.1)
+    for horizon in (10, 100, 1000):
+        paths = 3 * 10**6 // horizon
+        ours = best_time(partial(rt.simulate_ruin, model, 10, horizon=horizon, paths=paths, seed=1))
+        draws = best_time(partial(draw, law.rvs, law.rvs, paths * (horizon + 1)))
+        rows.append([str(horizon), f"{ours.seconds / draws.seconds:.1f}"])
+    print_table(
+        "Shorter paths, exponential claims", ["Claims a path", "Simulation ÷ drawing"], rows
+    )
 
 
 def simulated_ruin(paths: int) -> float:
@@ -144,6 +158,7 @@ def main() -> None:
     curve()
     capital_table()
     simulation_cost()
+    short_paths()
     simulation_memory()
 
 

@@ -23,7 +23,7 @@ def parse(text):
     found, source, headings = defaultdict(list), None, None
     for line in text.splitlines():
         if line.startswith("## "):
-            source = slug(line.removeprefix("## "))
+            source = slug(line.split()[1])
         if not line.startswith("|"):
             headings = None
             continue
