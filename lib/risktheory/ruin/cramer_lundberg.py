@@ -7,9 +7,9 @@ from functools import cached_property, partial
 import numpy as np
 from numpy.typing import ArrayLike
 
-from risktheory.aggregate.compound import Compound
+from risktheory.aggregate.compound import DEFAULT_RTOL, Compound
 from risktheory.aggregate.treaties import ExcessOfLoss, QuotaShare
-from risktheory.laws.arrays import Array, Values, as_floats, quietly
+from risktheory.laws.arrays import Array, Values, as_floats, fill, quietly
 from risktheory.laws.base import Law, as_law
 from risktheory.laws.counts import Geometric
 from risktheory.laws.discrete import Discrete
@@ -20,6 +20,7 @@ from risktheory.laws.sizes import PhaseType
 from risktheory.ruin.adjustment import adjustment_coefficient
 from risktheory.ruin.approximations import METHODS
 from risktheory.ruin.deficit import Deficit
+from risktheory.ruin.exponential_mixtures import mixture_ruin
 from risktheory.ruin.finite_horizon import TOLERANCE, FiniteHorizon
 from risktheory.ruin.horizons import over_horizons, paired, warn_of_misses
 from risktheory.ruin.lundberg import bounding_constants
@@ -80,6 +81,13 @@ class CramerLundberg:
     def _finite(self) -> FiniteHorizon:
         return FiniteHorizon(self.claims, self.rate, self.premium)
 
+    def _ultimate_ruin(self, u: Array) -> Array:
+        visible = u > 1e-14 * self.claims.mean()
+        result = np.where(visible, np.nan, 1 / (1 + self.loading))
+        if self._phases is None:
+            result[visible] = mixture_ruin(self.claims, self.loading, u[visible], DEFAULT_RTOL)
+        return fill(result, np.isnan(result), self.maximal_loss().sf, u)
+
     def maximal_loss(self) -> Law:
         """The law of the most by which claims ever exceed premiums. Its `sf` is ultimate ruin.
 
@@ -108,8 +116,7 @@ class CramerLundberg:
         def formula(u: Array, t: Array) -> Array:
             result, ever = np.ones_like(u), t == math.inf
             if ever.any() and self.loading > 0:
-                visible = u > 1e-14 * self.claims.mean()
-                result[ever] = self.maximal_loss().sf((u * visible)[ever])
+                result[ever] = self._ultimate_ruin(u[ever])
             if not ever.all():
                 result[~ever], errors = self._finite.ruin(u[~ever], t[~ever])
                 warn_of_misses(u[~ever], t[~ever], errors, TOLERANCE, stacklevel=4)
