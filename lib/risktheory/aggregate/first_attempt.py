@@ -15,6 +15,8 @@ from risktheory.laws.arrays import Array
 # Of the chance beyond the quantile times the tolerance: under this, rounding error would tell.
 _LEAST_ERROR = 1e-10
 _MOST_GUESS, _LEAST_GUESS = 1e100, 1e-100
+# The total of more claims is seldom wide enough for a small window.
+_MOST_CLAIMS = 2e4
 # Room for a guess that falls short.
 _REACH_OVER_GUESS = 1.3
 _LOG_FAN = np.linspace(math.log(0.2), 0, 48)
@@ -31,6 +33,7 @@ def attempt_quantiles(engine: Engine, levels: Array, guess: Array) -> tuple[Arra
         and levels.min() > math.log(_LEAST_ERROR / engine.rtol) - 1
         and engine.claims._support()[1] == math.inf
         and engine.claims._has_density()
+        and engine.count.mean() < _MOST_CLAIMS
     ):
         return guess, errors
     reach = _REACH_OVER_GUESS * top
