@@ -75,7 +75,7 @@ class Law(Hooks):
             else:
                 here = self.logpmf(x)
                 beyond = np.logaddexp(here, self.logsf(x))
-            return np.exp(here - np.where(here == -np.inf, 0, beyond))
+            return np.asarray(np.exp(here - np.where(here == -np.inf, 0, beyond)))
 
         return elementwise(formula, x, "x")
 

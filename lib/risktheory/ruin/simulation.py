@@ -254,7 +254,7 @@ def _summarise(
 def _ranges(starts: NDArray[np.intp], ends: NDArray[np.intp]) -> NDArray[np.intp]:
     """The ranges from each start to its end, one after another."""
     lengths = ends - starts
-    return np.arange(lengths.sum()) + np.repeat(ends - np.cumsum(lengths), lengths)
+    return np.asarray(np.arange(lengths.sum()) + np.repeat(ends - np.cumsum(lengths), lengths))
 
 
 def _first_above(losses: Array, column: NDArray[np.intp], barrier: Array) -> NDArray[np.intp]:

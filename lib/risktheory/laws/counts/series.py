@@ -112,6 +112,8 @@ def moment(law: Law, k: float) -> float:
     if k >= law._tail_index():
         return math.inf
     if hasattr(law, "_factorial_moment") and k in range(1, _HIGHEST_FACTORIAL + 1):
+        if k == 1:
+            return factorial_moment(law, 1)
         orders = range(1, int(k) + 1)
         return sum(
             int(special.stirling2(int(k), j, exact=True)) * factorial_moment(law, j) for j in orders
