@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from risktheory.data.report import ReadingReport
 from risktheory.laws.arrays import Array, as_amounts, read_only
 
 
@@ -12,16 +13,26 @@ from risktheory.laws.arrays import Array, as_amounts, read_only
 class Claims:
     """Claim amounts and, if known, the day of each, as read-only arrays.
 
+    Claims that come from `read_claims` also carry its `report`.
+
     >>> Claims([1200, 350], dates=["2024-01-05", "2024-03-17"])
     <2 claims, 2024-01-05 to 2024-03-17>
     """
 
     amounts: Array
     dates: NDArray[np.datetime64] | None
+    report: ReadingReport | None
 
-    def __init__(self, amounts: ArrayLike, dates: ArrayLike | None = None) -> None:
+    def __init__(
+        self,
+        amounts: ArrayLike,
+        dates: ArrayLike | None = None,
+        *,
+        report: ReadingReport | None = None,
+    ) -> None:
         values = read_only(as_amounts(amounts, "amounts"))
-        vars(self).update(amounts=values, dates=None if dates is None else as_days(dates))
+        days = None if dates is None else as_days(dates)
+        vars(self).update(amounts=values, dates=days, report=report)
         if self.dates is not None and self.dates.shape != values.shape:
             raise ValueError(f"There are {self.dates.size} dates for {values.size} amounts.")
 
