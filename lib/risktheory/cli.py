@@ -2,9 +2,10 @@
 
 import argparse
 import io
+import math
 import sys
-from collections.abc import Sequence
-from importlib.metadata import version
+from collections.abc import Callable, Sequence
+from importlib.metadata import PackageNotFoundError, version
 from pathlib import Path
 
 from risktheory.course.errors import CourseError
@@ -13,8 +14,29 @@ from risktheory.course.publish import site
 DEFAULT_WORKSPACE = "~/risktheory-workspace"
 
 
+def _version() -> str:
+    try:
+        return version("risktheory")
+    except PackageNotFoundError:  # run from a checkout that is not installed
+        return "unknown"
+
+
 def _folder(text: str) -> Path:
     return Path(text).expanduser().resolve()
+
+
+def _number(low: float, high: float) -> Callable[[str], float]:
+    def parse(text: str) -> float:
+        try:
+            value = float(text)
+        except ValueError:
+            value = math.nan
+        if not (low <= value <= high and math.isfinite(value)):
+            span = f"of {low:g} or more" if high == math.inf else f"from {low:g} to {high:g}"
+            raise argparse.ArgumentTypeError(f"must be a number {span}, not {text!r}")
+        return value
+
+    return parse
 
 
 def _lab(arguments: argparse.Namespace) -> None:
@@ -35,9 +57,44 @@ def _serve(arguments: argparse.Namespace) -> None:
     site.serve(arguments.folder, arguments.port, open_browser=not arguments.no_launch)
 
 
+def _analyse(arguments: argparse.Namespace) -> None:
+    from risktheory.course.analysis.command import analyse
+
+    print(analyse(**{name: value for name, value in vars(arguments).items() if name != "run"}))
+
+
+def _add_analyse(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "file", type=lambda text: Path(text).expanduser(), metavar="FILE", help="CSV, TSV or xlsx"
+    )
+    parser.add_argument("--column", metavar="NAME", help="the amounts: a name, or a place from 1")
+    parser.add_argument("--json", action="store_true", help="print JSON in place of text")
+    parser.add_argument(
+        "--report", type=_folder, metavar="FILE", help="write a web page with plots"
+    )
+    parser.set_defaults(run=_analyse, dates=True)
+
+    model = parser.add_argument_group("the model").add_argument
+    model("--claims-per-year", type=_number(1e-6, 1e8), metavar="N", help="default: from the dates")
+    model("--loading", type=_number(0, 5), default=0.1, metavar="R", help="default: 0.1, for 10%%")
+    model(
+        "--threshold", type=_number(0, math.inf), metavar="U", help="where the fitted tail starts"
+    )
+
+    reading = parser.add_argument_group("the file, if a message asks").add_argument
+    reading("--dates", metavar="NAME", default=True, help="the column of dates")
+    reading("--no-dates", dest="dates", action="store_false", help="read the amounts alone")
+    reading("--sheet", metavar="NAME", help="the sheet of a workbook")
+    reading("--header", type=int, metavar="LINE", help="the line of column names, or 0 for none")
+    reading("--decimal", choices=[".", ","], metavar="MARK", help="the decimal mark: . or ,")
+    reading("--date-order", choices=["dmy", "mdy", "ymd"], help="of day, month and year")
+    reading("--separator", metavar="MARK", help="one character, or tab, or space")
+    reading("--encoding", metavar="NAME", help="such as cp1250")
+
+
 def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(prog="risktheory", description="Risk Theory, by Computation")
-    parser.add_argument("--version", action="version", version=version("risktheory"))
+    parser.add_argument("--version", action="version", version=_version())
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
 
     lab = commands.add_parser("lab", help="write or update your notebooks and open JupyterLab")
@@ -58,6 +115,8 @@ def _parser() -> argparse.ArgumentParser:
     serve.add_argument("--port", type=int, default=8000, help="default: %(default)s")
     serve.add_argument("--no-launch", action="store_true", help="do not open a browser")
     serve.set_defaults(run=_serve)
+
+    _add_analyse(commands.add_parser("analyse", help="fits, yearly total and capital from claims"))
     return parser
 
 

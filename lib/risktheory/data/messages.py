@@ -15,7 +15,7 @@ class Option(NamedTuple):
     def keyword(self) -> str:
         if isinstance(self.value, str):
             return f"{self.name}={quote(self.value)}"
-        return f"{self.name}={'...' if self.value is None else self.value}"
+        return f"`{self.name}=`" if self.value is None else f"{self.name}={self.value}"
 
     def flag(self) -> str:
         flag = "--" + self.name.replace("_", "-")

@@ -14,7 +14,11 @@ MOST_LISTED = 12
 def choose_sheet(layouts: Sequence[Layout], column: str | int | None) -> Layout:
     def holds_claims(layout: Layout, fewest: int) -> bool:
         columns = amount_candidates(layout) if column is None else matching(layout, column)
-        return any(each.kind == "number" and len(each.sample) >= fewest for each in columns)
+        return any(
+            len(each.sample) >= fewest or words.words_of(each.name) & words.AMOUNT
+            for each in columns
+            if each.kind == "number"
+        )
 
     if not layouts:
         raise ReadingError(
@@ -116,9 +120,9 @@ def amount_column(layout: Layout, wanted: str | int | None, dates: Column | None
         return found[0]
     if not found:
         raise ReadingError(
-            f"No column looks like amounts: {listing(layout.columns)}. Choose one with ",
+            f"No column looks like amounts: {listing(layout.columns)}. Give ",
             Option("column"),
-            ".",
+            " to choose one.",
             other_causes(layout),
         )
     likely = max(found, key=lambda each: bool(words.words_of(each.name) & words.AMOUNT))

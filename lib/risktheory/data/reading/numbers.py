@@ -1,7 +1,7 @@
 """Amounts as people write them.
 
-A million cells have only a few *shapes*, which are their texts with every digit made a 9. Each shape
-is parsed once, and the column as a whole decides which mark is the decimal one.
+A million cells have only a few *shapes*, which are their texts with every digit made a 9. Each
+shape is parsed once, and the column as a whole decides which mark is the decimal one.
 """
 
 import math
@@ -27,6 +27,7 @@ GRAMMARS = {
     )
     for mark, other in (".,", ",.")
 }
+NO_CENTS = re.compile(r"[.,]-+|^[.,]\s*$")  # 100,- is not negative
 LONGEST_NUMBER = 80
 
 
@@ -43,11 +44,11 @@ class Shape:
 def parse_shape(shape: str) -> Shape | None:
     if len(shape) > LONGEST_NUMBER or not (match := PARTS.fullmatch(shape)):
         return None
-    before, body, after = match[1], match[2], re.sub(r"^[.,](-+|(?=\s*$))", "", match[3])
+    before, body, after = match[1], match[2], NO_CENTS.sub("", match[3])
     marks = "".join(mark for mark, grammar in GRAMMARS.items() if grammar.fullmatch(body))
     if ",99," in body:  # lakhs
         marks = marks.replace(",", "")
-    negative = "-" in before or after.strip().startswith("-") or ("(" in before and ")" in after)
+    negative = "-" in before or "-" in after or ("(" in before and ")" in after)
     before, after = (text.strip(" \t\r\n\u200b\u200e\u200f-+()=\"'") for text in (before, after))
     if not marks or (before and not is_currency(before)) or len(after) > 12 or "%" in after:
         return None
@@ -112,10 +113,10 @@ def decimal_mark(cells: Cells, examples: dict[int, Shape], texts: list[str]) -> 
         return small[1]
     digits = texts[doubtful[0]][examples[doubtful[0]].digits]
     mark, other = (",", ".") if "," in digits else (".", ",")
+    small_value, large_value = round(float(digits.replace(",", "."))), digits.replace(mark, "")
     raise cells.error(
         doubtful[0],
-        f", and no other amount shows whether that is about {round(float(digits.replace(',', '.')))}"
-        f" or {digits.replace(mark, '')}. Give ",
+        f", and no other amount shows whether that is about {small_value} or {large_value}. Give ",
         Message(Option("decimal", mark), " for the first, or ", Option("decimal", other)),
         " for the second.",
     )

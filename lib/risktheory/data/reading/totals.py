@@ -12,6 +12,7 @@ from risktheory.laws.arrays import Array
 
 SUMMARY = words.TOTAL | words.STATISTIC
 ROUNDING = 1e-4  # relative: a sheet adds its cells before it rounds them
+NEARLY = 0.05  # a labelled total may have missed a late correction
 FEWEST_TERMS = 3  # of a sum without a label
 
 
@@ -41,7 +42,8 @@ def find_totals(
     notes: list[str] = []
     taken, closed = 0.0, False  # the sum of the totals so far; whether one covered all above it
 
-    for i in sorted({*labels, last}):
+    undated = [i for i, text in enumerate(dates.texts) if not text.strip()] if dates else []
+    for i in sorted({*labels, *undated, last}):
         if math.isnan(value := values[i]):
             continue
         label = labels.get(i, set())
@@ -49,7 +51,7 @@ def find_totals(
         group = running[i] - running[totals[-1] + 1 if totals else 0]
         sums = [above, group, *([running[-1] - running[i + 1]] if i == numbers[0] else [])]
         adds_up = value != 0 and any(math.isclose(value, each, rel_tol=ROUNDING) for each in sums)
-        enough = np.searchsorted(numbers, i) - len(totals) >= FEWEST_TERMS
+        enough = int(np.searchsorted(numbers, i)) - len(totals) >= FEWEST_TERMS
         bare = bool(label & words.TOTAL) and label <= words.TOTAL | {"grand"}
         dated = dates is not None and bool(readings(dates.texts[i], serials=True))
         if not label:
@@ -58,7 +60,8 @@ def find_totals(
             is_total = True
         elif label & words.TOTAL:
             alone = bare and not dated and (i == last or len(labels) == 1)
-            is_total = alone or (adds_up and (bare or enough))
+            nearly = i == last and not dated and math.isclose(value, above, rel_tol=NEARLY)
+            is_total = alone or (adds_up and bare) or ((adds_up or nearly) and enough)
         else:
             is_total = closed and label <= words.STATISTIC and totals[-1] == i - 1
         if is_total:
@@ -71,7 +74,7 @@ def find_totals(
             taken, closed = taken + value, closed or adds_up
         elif i == last and adds_up and enough:
             notes.append(f"Kept as a claim, though it is the sum of the rest: {amounts.cite(i)}.")
-        elif bare and not notes:
+        elif (bare or (i == last and label and len(labels) == 1)) and not notes:
             notes.append(
                 f"Kept as a claim, though its row is marked as a total: {amounts.cite(i)}."
             )

@@ -82,7 +82,7 @@ def commas_are_in_numbers(lines: Sequence[tuple[int, str]], decimal_comma: bool)
     with_commas = [(at, line) for at, line in numbers if "," in line]
     if not with_commas:
         return False
-    first = next((at for at, line in numbers if not line[0].isalpha()), numbers[0][0])
+    first = next(at for at, line in numbers if "," in line or not line[0].isalpha())
     numbers = [(at, line) for at, line in numbers if at >= first]
     others = [at for at, line in lines if at >= first and "," in line]
     if 2 * len(with_commas) <= len(others):
