@@ -28,7 +28,7 @@ def mean_with_a_totals_row(draw: Draw) -> Problem:
             hints=["Write the column's sum in terms of the true total."],
         ),
         Number(
-            "Your claim rate will count only the claims with a payment. What mean size goes with it?",
+            "Your claim rate counts only claims with a payment. What mean size goes with it?",
             f"T / {paid}",
             mistakes=[(f"T / {rows - 1}", "Zeros left out of the count must leave the sizes too.")],
         ),
@@ -91,7 +91,7 @@ def inflation_from_medians(draw: Draw) -> Problem:
 
     today = 100 * (1 + percent / 100) ** (age + 1)
     return Problem(
-        "A portfolio records all its losses, however small. Only prices have changed over the years.",
+        "A portfolio records all its losses, however small. Only prices change over the years.",
         Slide(
             "Find the yearly inflation of its claims.",
             percent / 100,
@@ -99,7 +99,7 @@ def inflation_from_medians(draw: Draw) -> Problem:
             chart=chart,
         ),
         Number(
-            f"A claim cost 100 thousand {age} years ago. How many thousand would it cost next year?",
+            f"A claim cost 100 thousand {age} years ago. Give its cost next year, in thousands.",
             today,
             mistakes=[
                 (today / (1 + percent / 100), "That is this year's price. Go one year further."),
@@ -176,7 +176,7 @@ def exponential_fit_to_a_cut_file(draw: Draw) -> Problem:
                 (mean - deductible, "Dropping the capped losses throws away the largest."),
             ],
             hints=[
-                r"An exact loss gives $f(x) / \bar F(d)$, a capped one $\bar F(\ell) / \bar F(d)$."
+                r"An exact loss gives $f(x) / \bar F(d)$. What does a capped one give?"
             ],
         ),
         Number(

@@ -74,6 +74,8 @@ def test_spellings_of_a_date(read, cell):
         "paid\n12.5\n300\npaid\n7.25",
         "2024-01-05,12.5\n2024-01-06,300\n2024-01-09,7.25\nI alt,319.75",
         "2024-01-05,12.5\n2024-01-06,300\n2024-01-09,7.25\n,319.75\nTotal,319.75",
+        "paid\n12.5\n300\n7.25\nTotal\n320",
+        "policy,Schadennummer,x\n,,in 1000 EUR\n907,41,12.5\n15,77,300\n33,12,7.25",
         "| cause | paid |\n|---|---|\n| a | 12.5 |\n| b | 300 |\n| c | 7.25 |",
     ],
 )
@@ -100,6 +102,11 @@ def test_every_row_is_accounted_for(read):
 def test_a_dated_row_is_a_claim_even_if_it_equals_the_rest(read):
     claims = read("".join(f"2024-01-15,{amount}\n" for amount in (10, 20, 30, 60)))
     assert claims.amounts.size == 4 and "sum of the rest" in str(claims.report)
+
+
+def test_a_second_table_is_pointed_out(read):
+    text = "cause,paid\na,5\nb,7\n\nyear,premium\nlast,55\n"
+    assert "Another table may start in line 5" in str(read(text).report)
 
 
 def test_a_blank_date_costs_no_claim(read):
@@ -148,6 +155,7 @@ def test_a_header_of_numbers_can_be_named(read):
         ("$5 €6 7", "units differ"),
         ("5 6k 7", 'have no "k"'),
         ("5 ca.6 7", "not an amount"),
+        ("ca.6 5 7", "not an amount"),
         ("5 7 6-8", "not an amount"),
         ("5 1e999 7", "not an amount"),
         ("-5 -6 0", "no positive amount"),

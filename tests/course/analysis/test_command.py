@@ -91,6 +91,12 @@ def test_a_doubt_names_a_flag_that_works(file, record, capsys):
     assert (result["mean"], result["first_date"]) == (1234, "2024-01-02")
 
 
+@pytest.mark.parametrize("amount", ["1e300", "1e-300"])
+def test_absurd_amounts_are_refused(file, capsys, amount):
+    assert main(["analyse", str(file("paid", amount))]) == 1
+    assert "cannot be money" in capsys.readouterr().err
+
+
 def test_the_report_never_replaces_the_claims(tmp_path, capsys):
     path = tmp_path / "claims.txt"
     path.write_text("5\n7\n")

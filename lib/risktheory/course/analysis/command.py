@@ -12,6 +12,8 @@ from risktheory.course.files import write_atomically
 from risktheory.data import read_claims
 from risktheory.data.messages import ReadingError, printable
 
+MOST_MONEY = 1e30
+
 
 def analyse(
     file: Path,
@@ -32,6 +34,8 @@ def analyse(
         claims = read_claims(file, **reading)
     except ReadingError as error:
         raise CourseError(f"{printable(file.name)}: {error.message.with_flags}") from None
+    if not 1 / MOST_MONEY <= (largest := claims.amounts.max()) <= MOST_MONEY:
+        raise CourseError(f"The largest amount is {largest:g}, which cannot be money. Check --column.")
     study = Study(claims, claims_per_year=claims_per_year, loading=loading, threshold=threshold)
     if report is not None:
         page = as_page(study, file.name)

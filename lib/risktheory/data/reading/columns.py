@@ -100,11 +100,10 @@ def amount_candidates(layout: Layout) -> list[Column]:
     fullest = max((len(each.sample) for each in layout.columns), default=0)
 
     def may_be_money(column: Column) -> bool:
-        name = words.words_of(column.name)
         if words.plain(column.name) in words.AMOUNT and column.kind in ("number", "missing"):
             return True
         aside = not column.name and 4 * len(column.sample) < fullest
-        label = name & words.LABEL and not name & (words.AMOUNT - {"loss"})
+        label = words.is_label(column.name)
         return column.kind == "number" and not (aside or label or holds_dates(column))
 
     found = list(filter(may_be_money, layout.columns))

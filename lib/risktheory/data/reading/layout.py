@@ -47,6 +47,10 @@ def is_empty(row: Row) -> bool:
     return not "".join(row).strip()
 
 
+def is_unit(cell: str) -> bool:
+    return cell.strip().startswith(("(", "[")) or any(map(words.is_currency, cell.split()))
+
+
 def find_layout(table: Table, header_line: int | None) -> Layout:
     if header_line is None:
         header, start = find_header(table)
@@ -105,8 +109,7 @@ def find_header(table: Table) -> tuple[int | None, int]:
         names = [rows[i][c.index].strip() for c in typed if c.index < len(rows[i])]
         known = any(words.words_of(name) & (words.AMOUNT | words.DATE) for name in names)
         cells = {cell.strip() for cell in rows[i]} - {""}
-        units = sum(cell[0] in "([" or words.is_currency(cell) for cell in cells)
-        return sum(map(bool, names)), known, len(cells) - units
+        return sum(map(bool, names)), known, len(cells) - sum(map(is_unit, cells))
 
     start = next(i for i in range(len(rows)) if has_values(i))
     header = max((i for i in reversed(range(start)) if has_words(i)), key=merit, default=None)
@@ -124,7 +127,7 @@ def find_header(table: Table) -> tuple[int | None, int]:
         return None, start
     if 2 * merit(header)[0] <= len(typed) and len(set(rows[header]) - {""}) == 1 < len(columns):
         return None, header + 1  # a title over a table without names
-    return header, 1 + max(i for i in range(header, start) if has_words(i))
+    return header, 1 + max(i for i in range(header, start) if i == header or any(map(is_unit, rows[i])))
 
 
 def require_aligned(layout: Layout) -> None:

@@ -87,6 +87,7 @@ def read_claims(
     notes += remarks + doubts
     left_out = account_for_rows(layout, amounts, values, totals)
     values[totals] = np.nan
+    notes += second_table(layout, left_out, values)
     if (values < 0).any():
         notes.append(f"The negative amounts sum to {values[values < 0].sum():.10g}.")
     kept = np.flatnonzero(values > 0)
@@ -151,3 +152,16 @@ def account_for_rows(
     for i in sorted({*np.flatnonzero(~(values > 0)).tolist(), *totals}):
         lines[reason(i)].append(table.lines[layout.start + i])
     return {why: tuple(places) for why, places in lines.items()}
+
+
+def second_table(layout: Layout, left_out: dict[str, tuple[int, ...]], values: Array) -> list[str]:
+    """A note if claims follow an empty row and a row of words, as a summary below the data does."""
+    table, empty = layout.table, set(left_out.get("empty", ()))
+    claims = np.flatnonzero(values > 0) + layout.start
+    for line in left_out.get("not a number", ()) if claims.size else ():
+        if line - 1 in empty and table.lines[claims[0]] < line < table.lines[claims[-1]]:
+            return [
+                f"Another table may start in {table.line_word} {line}. "
+                "Its numbers were read as claims; delete it if they are not."
+            ]
+    return []

@@ -37,6 +37,9 @@ def find_totals(
     if numbers.size < 2:
         return [], []
     last, labels = int(numbers[-1]), labels_in(others)
+    if not others and math.isnan(values[last - 1]):  # in a lone column, the label stands above
+        over = words.words_of(amounts.texts[last - 1])
+        labels = {last: over} if over & SUMMARY else {}
     running = np.concatenate([[0], np.nancumsum(values)])
     totals: list[int] = []
     notes: list[str] = []

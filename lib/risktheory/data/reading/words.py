@@ -22,6 +22,7 @@ LABEL = listed(
     """id no nr num number index ref reference code zip postcode year yr month quarter week age
     číslo rok měsíc psč nummer jahr plz année año anno år номер год #"""
 )
+HOLDER = listed("policy account customer client contract row key smlouva police")
 TOTAL = listed(
     """total totals subtotal sum celkem součet mezisoučet spolu súčet summe gesamt gesamtsumme
     insgesamt zwischensumme ergebnis gesamtergebnis totale totaal totalt somme suma summa razem
@@ -64,6 +65,14 @@ def plain(text: str) -> str:
 def words_of(name: str) -> set[str]:
     """The words of a name, be it written claim_id, ClaimID or Claim Id."""
     return set(re.findall(r"[^\W\d]+|#", plain(re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name))))
+
+
+def is_label(name: str) -> bool:
+    """Whether a column of that name numbers or classifies the claims."""
+    if plain(name) in HOLDER or plain(name).endswith("nummer"):
+        return True
+    parts = words_of(name)
+    return bool(parts & LABEL) and not parts & (AMOUNT - {"loss"})  # "loss year" is a label
 
 
 def is_missing(cell: str) -> bool:
