@@ -147,7 +147,7 @@ def inflation_above_a_reporting_level(draw: Draw) -> Problem:
         In millions, with $c = {1 + percent / 100:g}^{{{years}}} = {tex(factor)}$, we have
         $\mathbb{{P}}(cX > x) = c^\alpha \bar F(x)$ for $x \ge 1$. The count grows by $c^\alpha$, to
         ${tex(count * factor**alpha)}$. The factor cancels in
-        $\mathbb{{P}}(cX > x \mid cX > 1) = x^{{-\alpha}}$, so the recorded sizes keep their law.""",
+        $\mathbb{{P}}(cX > x \mid cX > 1) = x^{{-\alpha}}$, so recorded sizes keep their law.""",
     )
 
 
@@ -175,9 +175,7 @@ def exponential_fit_to_a_cut_file(draw: Draw) -> Problem:
                 ),
                 (mean - deductible, "Dropping the capped losses throws away the largest."),
             ],
-            hints=[
-                r"An exact loss gives $f(x) / \bar F(d)$. What does a capped one give?"
-            ],
+            hints=[r"An exact loss gives $f(x) / \bar F(d)$. What does a capped one give?"],
         ),
         Number(
             "Estimate the number of losses that were never reported.",

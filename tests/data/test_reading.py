@@ -95,7 +95,7 @@ def test_every_row_is_accounted_for(read):
         "not a number": (9,),
         "total": (12,),
     }
-    assert 'line 12 has "99", and the rows above it sum to 11' in str(claims.report)
+    assert 'line 12 has "99", and the rows above it sum to 11' in claims.report.notes[0]
     assert str(pickle.loads(pickle.dumps(claims)).report) == str(claims.report)
 
 
@@ -118,7 +118,7 @@ def test_a_blank_date_costs_no_claim(read):
 def test_of_two_dates_that_of_the_loss_is_taken(read):
     text = "reported,loss date,paid\n2024-03-01,2024-01-05,5\n"
     assert str(read(text).dates[0]) == "2024-01-05"
-    assert 'dates="reported"' in str(read(text).report)
+    assert 'dates="reported"' in read(text).report.notes[0]
     assert str(read(text, dates="reported").dates[0]) == "2024-03-01"
 
 

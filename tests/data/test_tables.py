@@ -27,7 +27,7 @@ def test_a_table_without_numbers(tmp_path, separator, ending, encoding):
 def test_lines_are_counted_through_quoted_line_breaks(read):
     report = read('note,paid\n"fire,\nwater",5\nx,0\ny,7\n').report
     assert report.left_out == {"zero": (4,)}
-    assert "lines 2 to 3 are one row" in str(report)
+    assert "lines 2 to 3 are one row" in report.notes[0]
 
 
 @pytest.mark.parametrize(

@@ -1,11 +1,13 @@
 """What the reader made of a file."""
 
+import textwrap
 from collections.abc import Mapping
 from dataclasses import dataclass
 
 from risktheory.data.messages import plural, printable, quote
 
 MOST_LINES_SHOWN = 6
+WIDTH = 76
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
@@ -29,7 +31,8 @@ class ReadingReport:
     notes: tuple[str, ...] = ()
 
     def __repr__(self) -> str:
-        return "\n".join(self._sentences())
+        wrapper = textwrap.TextWrapper(WIDTH, subsequent_indent="  ", break_on_hyphens=False)
+        return "\n".join(map(wrapper.fill, self._sentences()))
 
     def _sentences(self) -> list[str]:
         def shown(column: str | int) -> str:

@@ -4,14 +4,15 @@ from itertools import islice
 
 import numpy as np
 
-import risktheory as rt
 from risktheory.course.analysis.exposure import yearly_counts
 from risktheory.course.analysis.sections import rounded
 from risktheory.course.analysis.study import FEWEST_IN_TAIL, LEVELS, MOST_IN_TAIL, Study
 from risktheory.course.explorers.explorer import Explorer, explorer, figure
 from risktheory.course.explorers.slider import Slider
+from risktheory.data import Claims
 from risktheory.laws.arrays import Array
 from risktheory.plots import Axis, Band, Bars, Chart, HLine, Line, LogAxis, Points, VLine
+from risktheory.statistics import FitComparison, GPDFit, fit_gpd, hill
 
 SHARE = "share of claims this large or larger"
 
@@ -36,7 +37,7 @@ def observed_tail(largest: Array) -> Points:
     return Points(largest[shown - 1], shown / largest.size, "claims", colour="data")
 
 
-def claims_by_year(claims: rt.Claims) -> list[Explorer]:
+def claims_by_year(claims: Claims) -> list[Explorer]:
     if claims.dates is None or (years := yearly_counts(claims.dates))[0].size < 2:
         return []
     chart = Chart(Bars(*years, colour="data"), x=Axis("year"), y=Axis("number of claims", 0))
@@ -44,7 +45,7 @@ def claims_by_year(claims: rt.Claims) -> list[Explorer]:
     return [figure(chart, caption)]
 
 
-def fitted_laws(largest: Array, table: rt.FitComparison) -> Explorer:
+def fitted_laws(largest: Array, table: FitComparison) -> Explorer:
     x = np.geomspace(largest[-1], 2 * largest[0], 100)
     best = [Line(x, fit.law.sf(x), name) for name, fit in islice(table.fits.items(), 3)]
     chart = Chart(
@@ -53,7 +54,7 @@ def fitted_laws(largest: Array, table: rt.FitComparison) -> Explorer:
     return figure(chart, "The best fits. A law that suits most claims may still miss the largest.")
 
 
-def thresholds(largest: Array, used: rt.GPDFit) -> Explorer:
+def thresholds(largest: Array, used: GPDFit) -> Explorer:
     most = min(largest.size // 2, 2 * MOST_IN_TAIL)
     above = ranks(min(FEWEST_IN_TAIL, most), most, 12)
     levels = {rounded(level, 6): level for level in sorted([*largest[above], used.threshold])}
@@ -64,7 +65,7 @@ def thresholds(largest: Array, used: rt.GPDFit) -> Explorer:
     def tail_fit(threshold: str = rounded(used.threshold, 6)) -> Chart:
         """The fitted tail at other thresholds. Trust what does not change as you move the slider.
         The tables keep to the opening one."""
-        fit = rt.fit_gpd(largest, levels[threshold])
+        fit = fit_gpd(largest, levels[threshold])
         x = np.geomspace(max(fit.threshold, largest[-1]), right, 60)
         return Chart(
             observed_tail(largest),
@@ -81,7 +82,7 @@ def thresholds(largest: Array, used: rt.GPDFit) -> Explorer:
 
 def hill_plot(largest: Array) -> Explorer:
     k = ranks(4, largest.size // 2, 120)
-    xi = np.asarray(rt.hill(largest, k))
+    xi = np.asarray(hill(largest, k))
     margin = 1.96 * xi / np.sqrt(k)
     chart = Chart(
         Band(k, xi - margin, xi + margin, "95% band", colour="data"),

@@ -35,7 +35,9 @@ def analyse(
     except ReadingError as error:
         raise CourseError(f"{printable(file.name)}: {error.message.with_flags}") from None
     if not 1 / MOST_MONEY <= (largest := claims.amounts.max()) <= MOST_MONEY:
-        raise CourseError(f"The largest amount is {largest:g}, which cannot be money. Check --column.")
+        raise CourseError(
+            f"The largest amount is {largest:g}, which cannot be money. Check --column."
+        )
     study = Study(claims, claims_per_year=claims_per_year, loading=loading, threshold=threshold)
     if report is not None:
         page = as_page(study, file.name)

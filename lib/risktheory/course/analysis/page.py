@@ -5,12 +5,12 @@ import warnings
 import numpy as np
 from markupsafe import Markup
 
-from risktheory import AccuracyWarning
 from risktheory.course.analysis.charts import figures
 from risktheory.course.analysis.sections import sections
 from risktheory.course.analysis.study import Study
 from risktheory.course.assets import page_script, render, styles
 from risktheory.data.messages import printable
+from risktheory.laws import AccuracyWarning
 
 
 def as_page(study: Study, name: str) -> str:

@@ -8,10 +8,16 @@ from typing import TypeVar
 
 import numpy as np
 
-import risktheory as rt
+from risktheory.aggregate import Compound
 from risktheory.course.analysis.exposure import Frequency, frequency
+from risktheory.data import Claims
+from risktheory.laws import AccuracyWarning, Discrete
 from risktheory.laws.arrays import Array
 from risktheory.laws.base import Law
+from risktheory.laws.counts import Poisson
+from risktheory.laws.sizes import Empirical, Spliced
+from risktheory.ruin import CramerLundberg
+from risktheory.statistics import FitComparison, GPDFit, compare_fits, fit_gpd, hill
 
 Result = TypeVar("Result")
 
@@ -27,14 +33,14 @@ MOST_ATOMS = 5000
 
 @dataclass(frozen=True)
 class Tail:
-    fit: rt.GPDFit
+    fit: GPDFit
     hill: float
 
 
 @dataclass(frozen=True)
 class Year:
     size: Law
-    total: rt.Compound
+    total: Compound
     mean: float
     quantiles: tuple[float, ...]  # at LEVELS
 
@@ -50,7 +56,7 @@ class Study:
 
     def __init__(
         self,
-        claims: rt.Claims,
+        claims: Claims,
         *,
         claims_per_year: float | None = None,
         loading: float = 0.1,
@@ -74,7 +80,7 @@ class Study:
     def _attempt(self, topic: str, compute: Callable[[], Result]) -> Result | None:
         remarks = self.remarks[topic]
         with warnings.catch_warnings(record=True) as caught, np.errstate(all="ignore"):
-            warnings.simplefilter("always", rt.AccuracyWarning)
+            warnings.simplefilter("always", AccuracyWarning)
             try:
                 result = compute()
             except ValueError as error:
@@ -83,14 +89,14 @@ class Study:
             except ArithmeticError:
                 remarks.append("The amounts are too extreme for this part to be computed.")
                 return None
-        remarks += dict.fromkeys(str(w.message) for w in caught if w.category is rt.AccuracyWarning)
+        remarks += dict.fromkeys(str(w.message) for w in caught if w.category is AccuracyWarning)
         return result
 
     def _require_enough(self, purpose: str) -> None:
         if self.amounts.size < FEWEST_CLAIMS:
             raise ValueError(f"There are too few claims {purpose}: it takes {FEWEST_CLAIMS}.")
 
-    def _fits(self) -> rt.FitComparison:
+    def _fits(self) -> FitComparison:
         self._require_enough("to fit a law")
         amounts = self.amounts
         if amounts.min() == amounts.max():
@@ -98,7 +104,7 @@ class Study:
         if amounts.size > MOST_FITTED:
             amounts = np.random.default_rng(0).choice(np.sort(amounts), MOST_FITTED, replace=False)
             self.remarks["fits"].append(f"These fits use a random {MOST_FITTED} of the claims.")
-        return rt.compare_fits(amounts)
+        return compare_fits(amounts)
 
     def _tail(self, threshold: float | None) -> Tail:
         amounts = self.amounts
@@ -118,8 +124,8 @@ class Study:
                 f"{ties} claims equal the largest. If that is a policy limit, the losses have a "
                 "heavier tail than these payments show."
             )
-        fit = rt.fit_gpd(amounts, threshold)
-        return Tail(fit, float(rt.hill(amounts, min(above, amounts.size - 1))))
+        fit = fit_gpd(amounts, threshold)
+        return Tail(fit, float(hill(amounts, min(above, amounts.size - 1))))
 
     def _year(self, rate: Frequency) -> Year:
         self._require_enough("to model a year")
@@ -134,8 +140,8 @@ class Study:
             fit = self.tail.fit
             body = self.amounts[self.amounts <= fit.threshold]
             body_law = observed(body if body.size else self.amounts)
-            size = rt.Spliced(body_law, fit.law, fit.threshold, fit.exceedance_rate)
-        total = rt.Compound(rt.Poisson(lam=rate.claims_per_year), size, rtol=TOLERANCE)
+            size = Spliced(body_law, fit.law, fit.threshold, fit.exceedance_rate)
+        total = Compound(Poisson(lam=rate.claims_per_year), size, rtol=TOLERANCE)
         return Year(size, total, total.mean(), tuple(np.asarray(total.ppf(LEVELS)).tolist()))
 
     def _capital(self, year: Year) -> Capital:
@@ -155,7 +161,7 @@ class Study:
                 "With so heavy a tail, the capital for all time rests on claims far beyond the "
                 "record. Try other values of --threshold before you quote it."
             )
-        model = rt.CramerLundberg(claims=year.size, rate=rate.claims_per_year, loading=self.loading)
+        model = CramerLundberg(claims=year.size, rate=rate.claims_per_year, loading=self.loading)
         return float(model.capital(RUIN_PROBABILITY))
 
 
@@ -168,9 +174,9 @@ def usual_threshold(amounts: Array) -> float:
 def observed(amounts: Array) -> Law:
     """The law of the amounts. Very many are pooled in narrow classes, each at its own mean."""
     if np.unique(amounts).size <= MOST_ATOMS:
-        return rt.Empirical(amounts)
+        return Empirical(amounts)
     logs = np.log(np.maximum(amounts, amounts.mean() * 1e-4))
     classes = ((logs - logs.min()) / np.ptp(logs) * (MOST_ATOMS - 1)).astype(int)
     counts, sums = np.bincount(classes), np.bincount(classes, amounts)
     filled = counts > 0
-    return rt.Discrete(sums[filled] / counts[filled], counts[filled] / amounts.size)
+    return Discrete(sums[filled] / counts[filled], counts[filled] / amounts.size)

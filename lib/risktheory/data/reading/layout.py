@@ -127,7 +127,9 @@ def find_header(table: Table) -> tuple[int | None, int]:
         return None, start
     if 2 * merit(header)[0] <= len(typed) and len(set(rows[header]) - {""}) == 1 < len(columns):
         return None, header + 1  # a title over a table without names
-    return header, 1 + max(i for i in range(header, start) if i == header or any(map(is_unit, rows[i])))
+    return header, 1 + max(
+        i for i in range(header, start) if i == header or any(map(is_unit, rows[i]))
+    )
 
 
 def require_aligned(layout: Layout) -> None:

@@ -1,7 +1,9 @@
 """Opening a file of tables. Its content decides how it is read, not its extension."""
 
+import gc
 import re
-from collections.abc import Collection
+from collections.abc import Collection, Iterator
+from contextlib import contextmanager
 from dataclasses import replace
 from pathlib import Path
 
@@ -20,6 +22,19 @@ OTHER_FORMATS = {
 SEPARATOR_NAMES = {"tab": "\t", r"\t": "\t", "space": " "}
 
 
+@contextmanager
+def collector_paused() -> Iterator[None]:
+    """Rows hold no cycles, and searching millions of them again and again costs seconds."""
+    was_on = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_on:
+            gc.enable()
+
+
+@collector_paused()
 def read_tables(
     path: Path,
     *,
