@@ -1,6 +1,8 @@
 """Large deviations: how unlikely a total far from its mean is."""
 
 from risktheory.deviations.cumulants import cumulant_function
+from risktheory.deviations.rare_ruin import simulate_ultimate_ruin
+from risktheory.deviations.rare_tail import simulate_tail
 from risktheory.deviations.rate import rate_function, saddlepoint
 from risktheory.deviations.sharp import approximate_logsf, approximate_sf, cramer_series
 from risktheory.deviations.transform import esscher
@@ -13,4 +15,6 @@ __all__ = [
     "esscher",
     "rate_function",
     "saddlepoint",
+    "simulate_tail",
+    "simulate_ultimate_ruin",
 ]

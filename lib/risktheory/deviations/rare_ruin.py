@@ -1,0 +1,110 @@
+"""Ultimate ruin by simulation: Siegmund's algorithm, and Asmussen-Kroese for heavy tails."""
+
+import math
+from concurrent.futures import Executor
+from dataclasses import dataclass
+from functools import partial
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from risktheory.deviations.rare_tail import require_method, tail_plan
+from risktheory.deviations.transform import esscher
+from risktheory.deviations.weighted import Runs, Sampler
+from risktheory.laws.arrays import Array
+from risktheory.laws.base import Law
+from risktheory.ruin.chunks import Seed
+from risktheory.ruin.cramer_lundberg import CramerLundberg
+from risktheory.ruin.estimates import Estimate
+from risktheory.ruin.simulation import CLAIMS_IN_A_BLOCK, SLACK
+from risktheory.ruin.sparre_andersen import SparreAndersen
+
+
+def simulate_ultimate_ruin(
+    model: CramerLundberg | SparreAndersen,
+    u: ArrayLike = 0.0,
+    *,
+    method: str | None = None,
+    paths: int = 10_000,
+    seed: Seed = None,
+    executor: Executor | None = None,
+    progress: bool = True,
+) -> Estimate:
+    """Estimate without bias the probability that a surplus starting at u ever falls below 0.
+
+    The `method` is "siegmund", which needs an adjustment coefficient, or "asmussen-kroese", which
+    needs a `CramerLundberg`. Left out, it is the first that applies. The other arguments and the
+    warnings are those of `simulate_tail`.
+
+    >>> from risktheory import CramerLundberg, Exponential
+    >>> model = CramerLundberg(claims=Exponential(theta=1), rate=1, loading=0.25)
+    >>> value, error = simulate_ultimate_ruin(model, 100, seed=1)
+    >>> f"{value:.1e}", abs(value - model.ruin_probability(100)) < 3 * error
+    ('1.6e-09', True)
+    """
+    if not isinstance(model, CramerLundberg | SparreAndersen):
+        raise ValueError(f"model must be a CramerLundberg or a SparreAndersen, not {model!r}.")
+    require_method(method, "siegmund", "asmussen-kroese")
+    return Runs(paths, seed, executor, progress).at_each(u, "u", partial(_plan, model, method))
+
+
+def _plan(model: CramerLundberg | SparreAndersen, method: str | None, u: float) -> Sampler | float:
+    if isinstance(model, SparreAndersen) and model._safe:
+        return float(u < 0)
+    if u < 0 or model.loading <= 0:
+        return 1.0
+    if u == math.inf:
+        return 0.0
+    obstacle = ""
+    if method != "asmussen-kroese":
+        try:
+            root = model.adjustment_coefficient()
+        except ValueError as error:
+            obstacle = f"Siegmund's algorithm does not apply. {error} "
+            if method:
+                raise ValueError(obstacle.strip()) from None
+        else:
+            return _siegmund(model, root, u)
+    if isinstance(model, SparreAndersen):
+        raise ValueError(
+            f"{obstacle}Asmussen-Kroese does not apply: it needs the law of the ladder heights, "
+            "which is explicit only in a CramerLundberg model."
+        )
+    return tail_plan(model._deepest_fall, "asmussen-kroese", u)
+
+
+def _siegmund(model: CramerLundberg | SparreAndersen, root: float, u: float) -> Sampler:
+    if isinstance(model, CramerLundberg):
+        # Only new records matter, and their law is known, so the steps between them are skipped.
+        rises, falls = esscher(model.claims.equilibrium(), root), None
+        drift = rises.mean()
+    else:
+        rises = esscher(model.claims, root)
+        falls = esscher(model.waits, -model.premium * root).scaled(model.premium)
+        drift = rises.mean() - falls.mean()
+    walk = _TiltedWalk(rises, falls, root, u + SLACK * (u + model.claims.mean()))
+    return Sampler(walk.log_scores, 1 + (u + 1 / root) / drift, -root * u)
+
+
+@dataclass(frozen=True)
+class _TiltedWalk:
+    """Claims less premiums, tilted by the adjustment coefficient so that they drift upwards."""
+
+    rises: Law
+    falls: Law | None
+    root: float
+    barrier: float
+
+    def log_scores(self, size: int, rng: np.random.Generator) -> Array:
+        losses, running = np.zeros(size), np.arange(size)
+        while running.size:
+            shape = running.size, int(np.clip(CLAIMS_IN_A_BLOCK // running.size, 1, 256))
+            steps = np.asarray(self.rises.rvs(shape, rng), dtype=np.float64)
+            if self.falls is not None:
+                steps -= self.falls.rvs(shape, rng)
+            walks = losses[running, None] + np.cumsum(steps, axis=1)
+            above = walks > self.barrier
+            ruined = above.any(axis=1)
+            last = np.where(ruined, above.argmax(axis=1), -1)
+            losses[running], running = walks[np.arange(running.size), last], running[~ruined]
+        return -self.root * losses
