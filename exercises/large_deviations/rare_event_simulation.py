@@ -95,7 +95,12 @@ def false_claim_about_rare_events(draw: Draw) -> Problem:
     )
     return Problem(
         "The statements are about simulating a small probability.",
-        Choice("Which one is false?", false, mistakes=draw.sample(true, 3)),
+        Choice(
+            "Which one is false?",
+            false,
+            mistakes=draw.sample(true, 3),
+            hints=["Keep the mean of a score apart from its variance."],
+        ),
         solution=f"“{false}” is false. {why}",
     )
 
