@@ -9,7 +9,15 @@ from risktheory.statistics.pearson import ChiSquareTest, chi_square
 from risktheory.statistics.result import Fit
 from risktheory.statistics.size_bins import binned_chi_square
 from risktheory.statistics.size_fits import fit
-from risktheory.statistics.tail_index import hill
+from risktheory.statistics.tail_curves import (
+    TailCurve,
+    hill_curve,
+    max_to_sum_curve,
+    mean_excess_curve,
+    qq_curve,
+    stability_curve,
+)
+from risktheory.statistics.tail_index import HillFit, fit_hill, hill
 
 __all__ = [
     "ChiSquareTest",
@@ -18,6 +26,8 @@ __all__ = [
     "FitComparison",
     "FrequencyTable",
     "GPDFit",
+    "HillFit",
+    "TailCurve",
     "anderson_darling",
     "binned_chi_square",
     "chi_square",
@@ -25,6 +35,12 @@ __all__ = [
     "fit",
     "fit_counts",
     "fit_gpd",
+    "fit_hill",
     "hill",
+    "hill_curve",
     "kolmogorov_smirnov",
+    "max_to_sum_curve",
+    "mean_excess_curve",
+    "qq_curve",
+    "stability_curve",
 ]

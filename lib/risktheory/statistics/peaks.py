@@ -1,31 +1,29 @@
-"""Peaks over a threshold: the generalised Pareto law, fitted by maximum likelihood.
-
-For a fixed ratio tau = xi / beta the best xi has a formula (Grimshaw's reduction), so the search
-is in one dimension and needs no starting value. Excesses are measured in units of the largest.
-"""
+"""Peaks over a threshold: the generalised Pareto law, fitted by maximum likelihood."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 from numpy.typing import ArrayLike
+from scipy.special import exprel, hyp1f1
 
-from risktheory.laws.arrays import Array, Values, as_amounts, either, elementwise
+from risktheory.laws.arrays import Array, Values, as_amounts, elementwise, read_only
 from risktheory.laws.errors import require_between
 from risktheory.laws.sizes.gpd import GPD
+from risktheory.statistics.gpd_likelihood import covariance, local_maxima
+from risktheory.statistics.gpd_profile import LikelihoodRegion
 from risktheory.statistics.result import Fit
+from risktheory.statistics.tail_levels import depth_beyond, interval_ends, share_beyond
 
 FEWEST_EXCEEDANCES = 3
-SCAN_POINTS = 96
-LOG_RATIO_SERIES = np.polynomial.Polynomial([(-1) ** n / (n + 1) for n in range(10)])
-SERIES = [LOG_RATIO_SERIES.deriv(order) for order in range(3)]
 
 
 @dataclass(frozen=True, kw_only=True)
 class GPDFit(Fit):
     """The result of `fit_gpd`. Its `law` is that of the excess over `threshold`.
 
-    `exceedances` is the number of claims above the threshold, and `exceedance_rate` their share.
+    `exceedances` is the number of claims above the threshold, `exceedance_rate` their share, and
+    `excesses` the amounts by which they exceed it.
 
     >>> from risktheory import datasets
     >>> fit_gpd(datasets.danish_fire().amounts, threshold=10).exceedances
@@ -36,20 +34,54 @@ class GPDFit(Fit):
     threshold: float
     exceedances: int
     exceedance_rate: float
+    excesses: Array = field(repr=False, compare=False)
 
     def quantile(self, p: ArrayLike) -> Values:
         """The p-quantile of a claim, for a level p that lies above the threshold."""
 
         def formula(p: Array) -> Array:
-            if (wrong := (p < 1 - self.exceedance_rate - 1e-15) | (p > 1)).any():
-                raise ValueError(
-                    f"The fit describes only claims above {self.threshold:g}, so p must be in "
-                    f"[{1 - self.exceedance_rate:.6g}, 1], not {p[wrong][0]:g}."
-                )
-            excess = self.law.isf(np.minimum((1 - p) / self.exceedance_rate, 1))
-            return np.asarray(self.threshold + excess)
+            share = share_beyond(p, self.exceedance_rate, self.threshold)
+            return np.asarray(self.threshold + self.law.isf(share))
 
         return elementwise(formula, p, "p")
+
+    def quantile_standard_error(self, p: ArrayLike) -> Values:
+        """By the delta method, counting the errors of xi, beta and the exceedance rate.
+
+        Far out the error is skewed, and `quantile_interval` describes it better.
+
+        >>> from risktheory import datasets
+        >>> round(fit_gpd(datasets.danish_fire().amounts, 10).quantile_standard_error(0.999))
+        25
+        """
+        xi, beta, rate = self.law.xi, self.law.beta, self.exceedance_rate
+
+        def formula(p: Array) -> Array:
+            depth = depth_beyond(p, rate, self.threshold)
+            excess = beta * depth * exprel(xi * depth)
+            # The derivative of exprel, in a form that does not cancel at 0.
+            slopes = np.array([beta * depth**2 * hyp1f1(2, 3, xi * depth) / 2, excess]) / beta
+            of_law = np.sum(slopes * (covariance(self.law, self.excesses) @ slopes), axis=0)
+            of_rate = np.exp(2 * xi * depth) * (1 - rate) / self.exceedances
+            return np.asarray(beta * np.sqrt(of_law + of_rate))
+
+        return elementwise(formula, p, "p")
+
+    def quantile_interval(self, p: ArrayLike, level: float = 0.95) -> tuple[Values, Values]:
+        """The profile-likelihood interval of the p-quantile, over xi, beta and the exceedance rate.
+
+        >>> from risktheory import datasets
+        >>> fit = fit_gpd(datasets.danish_fire().amounts, threshold=10)
+        >>> [round(end) for end in fit.quantile_interval(0.999)]
+        [63, 191]
+        """
+        region = LikelihoodRegion(self.law, self.excesses, self.exceedance_rate, level)
+
+        def end(p: float, side: int) -> float:
+            depth = depth_beyond(np.array([p]), self.exceedance_rate, self.threshold)
+            return self.threshold + region.extreme_excess(float(depth[0]), side)
+
+        return interval_ends(end, p)
 
 
 def fit_gpd(amounts: ArrayLike, threshold: float) -> GPDFit:
@@ -80,58 +112,13 @@ def fit_gpd(amounts: ArrayLike, threshold: float) -> GPDFit:
         )
     laws = [GPD(xi=peak.xi, beta=peak.beta * unit) for peak in peaks]
     law = max(laws, key=lambda law: law.logpdf(excesses).sum())
+    of_xi, of_log_beta = map(math.sqrt, covariance(law, excesses).diagonal())
     return GPDFit(
         law=law,
         loglik=float(law.logpdf(excesses).sum()),
-        standard_errors=standard_errors(law, excesses),
+        standard_errors={"xi": of_xi, "beta": law.beta * of_log_beta},
         threshold=float(threshold),
         exceedances=excesses.size,
         exceedance_rate=excesses.size / values.size,
+        excesses=read_only(excesses),
     )
-
-
-def log_ratio(u: Array, order: int) -> Array:
-    """log(1 + u) / u or one of its first two derivatives, smooth through u = 0."""
-
-    def direct(u: Array) -> Array:
-        value = np.log1p(u) / u
-        for n in range(1, order + 1):
-            value = ((-1) ** (n - 1) / (1 + u) ** n - n * value) / u
-        return value
-
-    def series(u: Array) -> Array:
-        return np.asarray(np.polynomial.polynomial.polyval(u, SERIES[order].coef))
-
-    return either(np.abs(u) < 0.01, series, direct, u)
-
-
-def local_maxima(y: Array) -> list[GPD]:
-    from scipy.optimize import brentq
-
-    def best_scale(tau: float) -> float:
-        return float(y @ log_ratio(tau * y, 0)) / y.size
-
-    def score(log1p_tau: float) -> float:
-        tau = math.expm1(log1p_tau)
-        scale_slope = float((y * y) @ log_ratio(tau * y, 1)) / y.size
-        return -scale_slope / best_scale(tau) - float(np.mean(y / (1 + tau * y)))
-
-    # Beyond the right end every excess is far into the power tail, and the likelihood falls.
-    right = min(10 - math.log(y.min()), 300)
-    grid = np.sinh(np.linspace(math.asinh(-30), math.asinh(right), SCAN_POINTS))
-    scores = np.array([score(point) for point in grid])
-    turns = np.flatnonzero((scores[:-1] > 0) & (scores[1:] <= 0))
-    taus = [math.expm1(brentq(score, grid[i], grid[i + 1], xtol=1e-14)) for i in turns]
-    peaks = [GPD(xi=tau * best_scale(tau), beta=best_scale(tau)) for tau in taus]
-    return [peak for peak in peaks if peak.xi > -1]
-
-
-def standard_errors(law: GPD, excesses: Array) -> dict[str, float]:
-    """From the second derivatives of the log-likelihood in xi and log(beta)."""
-    z = excesses / law.beta
-    u = law.xi * z
-    shape = np.sum(z * z * (2 * log_ratio(u, 1) + (1 + law.xi) * z * log_ratio(u, 2)))
-    scale = (1 + law.xi) * np.sum(z / (1 + u) ** 2)
-    cross = np.sum(z * (z - 1) / (1 + u) ** 2)
-    determinant = shape * scale - cross * cross
-    return {"xi": math.sqrt(scale / determinant), "beta": law.beta * math.sqrt(shape / determinant)}

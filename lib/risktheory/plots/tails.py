@@ -1,0 +1,97 @@
+"""Stock charts that diagnose a tail. `risktheory.statistics` has their numbers, as `*_curve`."""
+
+from typing import Any
+
+from numpy.typing import ArrayLike
+
+from risktheory.plots.axes import Axis, LogAxis
+from risktheory.plots.chart import Chart
+from risktheory.plots.marks import Band, Line, Points
+from risktheory.statistics import tail_curves
+
+
+def qq_plot(amounts: ArrayLike, law: Any, *, log: bool = False, level: float = 0.95) -> Chart:
+    """The ordered claims against a law's quantiles, on logarithmic axes if `log`.
+
+    >>> from risktheory import Exponential
+    >>> chart = qq_plot([1, 2, 5, 9], Exponential(theta=4))
+    """
+    curve = tail_curves.qq_curve(amounts, law, level=level)
+    axis = LogAxis if log else Axis
+    return Chart(
+        _band(curve, level, " under the law"),
+        Line(curve.x, curve.x, "perfect agreement", colour="red", dashed=True),
+        Points(curve.x, curve.y, "claims", colour="data"),
+        x=axis("quantile of the law"),
+        y=axis("ordered claim"),
+    )
+
+
+def mean_excess_plot(
+    amounts: ArrayLike, thresholds: ArrayLike | None = None, *, level: float = 0.95
+) -> Chart:
+    """The mean excess against the threshold: level for an exponential tail, rising for a heavy one.
+
+    >>> chart = mean_excess_plot([1, 2, 3, 5, 8, 13, 21, 34])
+    """
+    curve = tail_curves.mean_excess_curve(amounts, thresholds, level=level)
+    return Chart(
+        _band(curve, level),
+        Points(curve.x, curve.y, "claims", colour="data"),
+        x=Axis("threshold"),
+        y=Axis("mean excess", 0),
+    )
+
+
+def max_to_sum_plot(
+    amounts: ArrayLike, power: float = 1, *, law: Any = None, level: float = 0.95
+) -> Chart:
+    """The largest term's share in a growing sum of powers. It dies away if that moment is finite.
+
+    >>> chart = max_to_sum_plot([3, 1, 8, 2, 5], power=2)
+    """
+    curve = tail_curves.max_to_sum_curve(amounts, power, law=law, level=level)
+    return Chart(
+        _band(curve, level, " under an exponential law" if law is None else " under the law"),
+        Line(curve.x, curve.y, "claims", colour="data"),
+        x=LogAxis("number of claims"),
+        y=Axis(f"maximum over sum, power {power:g}", 0, 1),
+    )
+
+
+def hill_plot(amounts: ArrayLike, *, level: float = 0.95) -> Chart:
+    """Hill's estimate against the number of claims that it uses. Look for a level stretch.
+
+    >>> chart = hill_plot([1, 2, 3, 5, 8, 13, 21, 34])
+    """
+    curve = tail_curves.hill_curve(amounts, level=level)
+    # The band is huge at the first few k, and would flatten everything else.
+    top = max(1.1 * curve.y.max(), curve.high[min(9, curve.x.size - 1)])
+    return Chart(
+        _band(curve, level),
+        Line(curve.x, curve.y, "Hill's estimate", colour="data"),
+        x=LogAxis("number of largest claims k"),
+        y=Axis("shape ξ", 0, top or 1),
+    )
+
+
+def stability_plot(
+    amounts: ArrayLike, thresholds: ArrayLike | None = None, *, level: float = 0.95
+) -> Chart:
+    """The generalised Pareto shape against the threshold. It is level where the law holds.
+
+    >>> from risktheory import datasets
+    >>> chart = stability_plot(datasets.danish_fire().amounts, [5, 10, 20])
+    """
+    curve = tail_curves.stability_curve(amounts, thresholds, level=level)
+    return Chart(
+        _band(curve, level),
+        Points(curve.x, curve.y, "fitted shape", colour="data"),
+        x=(LogAxis if curve.x.min() > 0 else Axis)("threshold"),
+        y=Axis("shape ξ"),
+    )
+
+
+def _band(curve: tail_curves.TailCurve, level: float, under: str = "") -> Band:
+    label = f"{100 * level:g}% pointwise band{under}"
+    return Band(curve.x, curve.low, curve.high, label, colour="sky")
