@@ -1,0 +1,331 @@
+"""Exercises of section 6.2, Seeing a tail."""
+
+import math
+
+import numpy as np
+
+import risktheory as rt
+from risktheory.course import Choice, Draw, Number, Problem, Slide, Slider, exercise, tex
+from risktheory.plots import Axis, Chart, Line, LogAxis, Points
+
+
+@exercise("Eight claims", difficulty=1)
+def empirical_law_of_eight(draw: Draw) -> Problem:
+    claims = draw.sample(range(2, 60), 8)
+    p, k = draw.choice([0.3, 0.4, 0.55, 0.65, 0.8]), draw.integer(2, 4)
+    ordered, rank = sorted(claims), math.ceil(8 * p)
+    u = ordered[-k - 1]
+    total = sum(ordered[-k:]) - k * u
+    return Problem(
+        f"A garage's claims were {', '.join(map(str, claims))}, in hundreds of euros.",
+        Number(
+            f"Find the empirical quantile $Q_n({p})$.",
+            ordered[rank - 1],
+            rtol=0,
+            mistakes=[(ordered[rank - 2], f"There $F_n$ is still below {p}. Round the rank up.")],
+            hints=["Sort the claims. Each lifts $F_n$ by an eighth."],
+        ),
+        Number(
+            f"Find the empirical mean excess over {u}.",
+            total / k,
+            mistakes=[
+                (total / (k + 1), f"The claim of {u} does not exceed {u}."),
+                (total / 8, "That averages over all claims: it is the stop-loss transform."),
+                (total / k + u, "Subtract the threshold."),
+            ],
+        ),
+        solution=rf"""
+        In order the claims are {", ".join(map(str, ordered))}. Rounding $8 \cdot {p}$ up gives the
+        rank {rank}, and that claim is {ordered[rank - 1]}. The {k} claims above {u} exceed it by
+        {total} in all, so by ${tex(total / k)}$ on average.""",
+    )
+
+
+@exercise("Enough claims to see it?", difficulty=1)
+def claims_to_see_a_tail(draw: Draw) -> Problem:
+    rarity, n = draw.choice([400, 500, 800, 1000]), draw.integer(600, 1500, step=100)
+    error = draw.choice([0.1, 0.2, 0.25])
+    none, needed = (1 - 1 / rarity) ** n, (rarity - 1) / error**2
+    return Problem(
+        f"One claim in {rarity} exceeds a reinsurer's retention. You have {n} independent claims.",
+        Number(
+            "What is the chance that the empirical law calls such a claim impossible?",
+            none,
+            mistakes=[(1 - none, "That is the chance of seeing at least one.")],
+            hints=["It does so when no claim in the file exceeds the retention."],
+        ),
+        Number(
+            f"""How many claims would make the standard deviation of the empirical tail probability
+            {error:.0%} of its true value?""",
+            needed,
+            mistakes=[
+                (1 / error**2, "About that many are needed *above the retention*."),
+                ((rarity - 1) / error, "The error falls only with the square root of $n$."),
+            ],
+        ),
+        solution=rf"""
+        All the claims stay below with probability $(1 - 1/{rarity})^{{{n}}} = {tex(none)}$. The
+        count above is binomial, so the squared relative error is $F/(n\bar F) = {rarity - 1}/n$.
+        That equals ${error}^2$ at $n = {needed:.0f}$.""",
+    )
+
+
+@exercise("Name that tail", difficulty=1)
+def name_the_mean_excess(draw: Draw) -> Problem:
+    mean = draw.integer(4, 30, step=2)
+    laws = {
+        "Exponential": (rt.Exponential(theta=1), "stays level"),
+        "Lomax": (rt.Lomax(alpha=4, theta=3), "rises along a line"),
+        "Uniform": (rt.Uniform(low=0, high=2), "falls along a line to zero"),
+        "Gamma with shape 4": (rt.Gamma(alpha=4, theta=0.25), "falls and then levels off"),
+    }
+    name = draw.choice(list(laws))
+    claims = mean * laws[name][0].rvs(20_000, draw.generator())
+    curve = rt.mean_excess_curve(claims, np.linspace(0, np.quantile(claims, 0.98), 25))
+    return Problem(
+        "This is the mean excess plot of 20 000 claims, up to their 98% quantile.",
+        Choice(
+            "Which law do they come from?",
+            name,
+            mistakes=[
+                (other, f"Its mean excess {shape}.")
+                for other, (_, shape) in laws.items()
+                if other != name
+            ],
+            hints=["Does a claim that is already large have more still to come, or less?"],
+        ),
+        chart=Chart(
+            Points(curve.x, curve.y, colour="data"), x=Axis("threshold"), y=Axis("mean excess", 0)
+        ),
+        solution=f"{name}: the plot starts at the mean, about {mean}, and {laws[name][1]}.",
+    )
+
+
+@exercise("Which statement is false?", difficulty=1)
+def false_claim_about_tail_plots(draw: Draw) -> Problem:
+    true = [
+        ("A light tail can have a rising mean excess.", "True: take a gamma law of shape 1/2."),
+        (
+            "A change of currency leaves the maximum-to-sum ratio as it was.",
+            "True: the factor cancels.",
+        ),
+        (
+            "Exponential claims lie near a line on the Weibull QQ plot.",
+            r"True: they are Weibull with $\tau = 1$.",
+        ),
+        (
+            "Dropping the claims below $d$ does not change the mean excess plot above $d$.",
+            "True: the plot uses only the claims above each threshold.",
+        ),
+        (
+            "A policy limit pulls the mean excess plot down.",
+            "True: it shortens the largest excesses.",
+        ),
+    ]
+    false, why = draw.choice(
+        [
+            (
+                "A finite empirical mean excess shows that the law has a finite mean.",
+                "An average of finitely many claims is always finite.",
+            ),
+            (
+                "Under the right law, 95% of QQ plots lie wholly inside the pointwise 95% band.",
+                "Each point is inside with probability 95%. All at once is much less likely.",
+            ),
+            (
+                "The empirical tail has its smallest relative error at the largest amounts.",
+                "Its absolute error is small there. Its relative error is at its worst.",
+            ),
+        ]
+    )
+    return Problem(
+        "The claims are independent, with one continuous law.",
+        Choice(
+            "Which one is false?",
+            false,
+            mistakes=draw.sample(true, 3),
+            hints=["Ask which claims each picture uses, and what its band promises."],
+        ),
+        solution=f"“{false}” is false. {why}",
+    )
+
+
+@exercise("Two lines through four claims", difficulty=2)
+def qq_slopes_by_hand(draw: Draw) -> Problem:
+    claims = [draw.integer(11, 14), draw.integer(15, 21), draw.integer(23, 35)]
+    claims.append(draw.integer(45, 90, step=5))
+    q = -np.log1p(-np.arange(1, 5) / 5)
+    theta, slope = (float(q @ up / (q @ q)) for up in (claims, np.log(np.divide(claims, 10))))
+    return Problem(
+        f"""Only claims above 10 are reported, and four came in: {", ".join(map(str, claims))}. Use
+        the plotting positions $i/(n + 1)$, and least squares through the origin.""",
+        Number(
+            "Suppose that the excesses over 10 are exponential. What mean does their QQ plot give?",
+            theta - 10 * q.sum() / (q @ q),
+            mistakes=[
+                (theta, "Plot the excesses: subtract 10 first."),
+                (sum(claims) / 4 - 10, "That is their average, not the slope of the plot."),
+            ],
+            hints=[r"The slope is $\sum q_i y_i / \sum q_i^2$, with $q_i = -\ln(1 - i/5)$."],
+        ),
+        Number(
+            r"Suppose instead that claims are Pareto with minimum 10. What $\alpha$ do you get?",
+            1 / slope,
+            mistakes=[(slope, r"That is the slope, which estimates $1/\alpha$.")],
+            hints=[r"Now $\ln(X/10)$ is exponential."],
+        ),
+        solution=rf"""
+        The $q_i$ are {", ".join(f"{one:.4f}" for one in q)}, and $\sum q_i^2 = {tex(q @ q)}$. With
+        $y_i = X_{{(i)}} - 10$ the slope is ${tex(theta - 10 * q.sum() / (q @ q))}$. With
+        $y_i = \ln(X_{{(i)}}/10)$ it is ${tex(slope)}$, so $\alpha = {tex(1 / slope)}$.""",
+    )
+
+
+@exercise("One line, two readings", difficulty=2)
+def read_a_qq_line(draw: Draw) -> Problem:
+    slope, intercept = draw.number(1.2, 2, step=0.1), draw.number(1.5, 3, step=0.25)
+    weibull = math.exp(intercept) * math.log(100) ** slope
+    lognormal = float(rt.Lognormal(mu=intercept, sigma=slope).ppf(0.99))
+    return Problem(
+        f"""A report says that the logarithms of the ordered claims lie along a line with slope
+        {slope} and intercept {intercept}. It forgets to say what was on the horizontal axis.""",
+        Number(
+            r"If this was a Weibull QQ plot, what is $\tau$?",
+            1 / slope,
+            name="tau",
+            mistakes=[(slope, r"The slope is $1/\tau$.")],
+            hints=[r"Solve $e^{-(x/\theta)^\tau} = 1 - p$ for $\ln x$."],
+        ),
+        Number(
+            "What is the 99% quantile in that case?",
+            f"exp({intercept}) * log(100)^(1 / tau)",
+            mistakes=[(f"{intercept} * log(100)^(1 / tau)", r"The intercept is $\ln\theta$.")],
+        ),
+        Number(
+            r"And if it was a lognormal QQ plot? Use $\Phi^{-1}(0.99) = 2.326$.",
+            lognormal,
+            mistakes=[(math.log(lognormal), "That is the logarithm of the quantile.")],
+        ),
+        solution=rf"""
+        The Weibull plot has slope $1/\tau$, so $\tau = {tex(1 / slope)}$. At $p = 0.99$ its
+        horizontal coordinate is $\ln\ln 100$, and the line gives a claim of ${tex(weibull)}$. On
+        the lognormal plot the coordinate is 2.326, and the claim ${tex(lognormal)}$.""",
+    )
+
+
+@exercise("Straighten the plot", difficulty=2)
+def straighten_the_qq_plot(draw: Draw) -> Problem:
+    alpha, theta = draw.number(1.5, 3.5, step=0.5), draw.integer(10, 60, step=5)
+    tails = np.geomspace(0.5, 0.001, 20)
+    claims = rt.Lomax(alpha=alpha, theta=theta).isf(tails)
+
+    def chart(index: float) -> Chart:
+        shape = rt.Lomax(alpha=index, theta=1).isf(tails)
+        candidate = shape * claims[0] / shape[0]
+        return Chart(
+            Points(candidate, claims, "claims", colour="data"),
+            Line([1, 1e5], [1, 1e5], "perfect agreement", dashed=True),
+            x=LogAxis("quantile of the candidate", 1, 1e5),
+            y=LogAxis("quantile of the claims", 1, 1e5),
+        )
+
+    return Problem(
+        f"""The quantiles of a very large file of claims are plotted against those of a Lomax law
+        with the same median, {claims[0]:.1f}.""",
+        Slide(
+            "Find the tail index at which they agree.",
+            alpha,
+            name="alpha",
+            slider=Slider(1, 5, step=0.5, label="tail index α"),
+            chart=chart,
+            mistakes=[
+                (alpha - 0.5, "The points bend down: this candidate is too heavy."),
+                (alpha + 0.5, "The points bend up: this candidate is too light."),
+            ],
+            hints=["Points above the line are claims larger than the candidate allows."],
+        ),
+        Number(
+            "What slope do you expect in their mean excess plot?",
+            "1 / (alpha - 1)",
+            mistakes=[("1 / alpha", "That is the final slope of the Pareto QQ plot.")],
+        ),
+        solution=rf"""
+        The points lie on the line at $\alpha = {alpha:g}$. The Lomax mean excess is
+        $(u + \theta)/(\alpha - 1)$, with slope ${tex(1 / (alpha - 1))}$.""",
+    )
+
+
+@exercise("A variance made of one claim", difficulty=2)
+def variance_of_one_claim(draw: Draw) -> Problem:
+    n, mean = draw.choice([400, 500, 600]), draw.integer(12, 18)
+    sd, largest = draw.integer(36, 44, step=2), draw.integer(500, 700, step=50)
+    squares = n * (sd**2 + mean**2)
+    share = largest**2 / squares
+    return Problem(
+        f"""A file of {n} claims has mean {mean} and standard deviation {sd} (with divisor $n$). Its
+        largest claim is {largest}.""",
+        Number(
+            "Find the maximum-to-sum ratio for the power 2.",
+            share,
+            name="R",
+            mistakes=[
+                (largest / (n * mean), "That is the ratio for the power 1."),
+                (
+                    largest**2 / (n * sd**2),
+                    "The mean square is the variance plus the squared mean.",
+                ),
+            ],
+            hints=["Recover the sum of squares from the two moments."],
+        ),
+        Number(
+            """A safety margin is proportional to the standard deviation of a compound Poisson total
+            with this empirical claim law. By what factor does it shrink if you leave out the
+            largest claim, and keep the expected number of claims?""",
+            f"sqrt((1 - R) * {n} / {n - 1})",
+            mistakes=[(f"(1 - R) * {n} / {n - 1}", "That is the factor for the variance.")],
+            hints=[r"The variance of the total is $\lambda\,\mathbb{E}[X^2]$."],
+        ),
+        solution=rf"""
+        The sum of squares is ${n}({sd}^2 + {mean}^2) = {squares}$, so $R = {tex(share)}$. Without
+        that claim the mean square changes by the factor $(1 - R) \cdot {n}/{n - 1}$, and the margin
+        by its root, ${tex(math.sqrt((1 - share) * n / (n - 1)))}$.""",
+    )
+
+
+@exercise("Derive a law from its mean excess", difficulty=3)
+def law_from_mean_excess(draw: Draw) -> Problem:
+    c, root = draw.choice([1.5, 2.5, 3, 4, 5]), draw.integer(3, 9)
+    x, integral = root**2 - 1, 2 * (root - 1) / c
+    tail = math.exp(-integral) / root
+    return Problem(
+        rf"Positive claims have the mean excess $e(u) = {c:g}\sqrt{{1 + u}}$ for $u \ge 0$.",
+        Number(
+            rf"""Derive an equation for $\ln\pi$, where $\pi$ is the stop-loss transform. By how
+            much does $\ln\pi$ fall between 0 and {x}?""",
+            integral,
+            name="I",
+            mistakes=[(2 * root / c, "The lower end of the integral contributes too.")],
+            hints=[r"$\pi' = -\bar F$ and $\pi = e\bar F$."],
+        ),
+        Number(
+            f"Find the chance that a claim exceeds {x}.",
+            f"exp(-I) / {root}",
+            mistakes=[
+                ("exp(-I)", r"That is $\pi(x)/\pi(0)$. The factor $e(0)/e(x)$ is missing."),
+                (f"exp(-I) * {root}", "The factor is $e(0)/e(x)$, not its inverse."),
+            ],
+        ),
+        Choice(
+            "What kind of tail is this?",
+            "Heavy, with all moments finite",
+            mistakes=[
+                ("Light", "The mean excess grows without bound."),
+                ("A power tail", "That takes a mean excess that grows in proportion to $u$."),
+            ],
+        ),
+        solution=rf"""
+        As $(\ln\pi)' = -1/e$, the fall is $2(\sqrt{{1 + x}} - 1)/{c:g} = {tex(integral)}$ at
+        $x = {x}$. Since $\pi(0) = e(0)$, the tail is $\pi(x)/e(x) = \exp(-{tex(integral)})/{root}
+        = {tex(tail)}$. It decays like the exponential of a square root: more slowly than any
+        exponential, and faster than any power.""",
+    )
