@@ -156,12 +156,13 @@ def qq_slopes_by_hand(draw: Draw) -> Problem:
     claims.append(draw.integer(45, 90, step=5))
     q = -np.log1p(-np.arange(1, 5) / 5)
     theta, slope = (float(q @ up / (q @ q)) for up in (claims, np.log(np.divide(claims, 10))))
+    mean = theta - 10 * float(q.sum() / (q @ q))
     return Problem(
         f"""Only claims above 10 are reported, and four came in: {", ".join(map(str, claims))}. Use
         the plotting positions $i/(n + 1)$, and least squares through the origin.""",
         Number(
             "Suppose that the excesses over 10 are exponential. What mean does their QQ plot give?",
-            theta - 10 * q.sum() / (q @ q),
+            mean,
             mistakes=[
                 (theta, "Plot the excesses: subtract 10 first."),
                 (sum(claims) / 4 - 10, "That is their average, not the slope of the plot."),
@@ -175,8 +176,9 @@ def qq_slopes_by_hand(draw: Draw) -> Problem:
             hints=[r"Now $\ln(X/10)$ is exponential."],
         ),
         solution=rf"""
-        The $q_i$ are {", ".join(f"{one:.4f}" for one in q)}, and $\sum q_i^2 = {tex(q @ q)}$. With
-        $y_i = X_{{(i)}} - 10$ the slope is ${tex(theta - 10 * q.sum() / (q @ q))}$. With
+        The $q_i$ are {", ".join(f"{one:.4f}" for one in q)}, and
+        $\sum q_i^2 = {tex(float(q @ q))}$. With
+        $y_i = X_{{(i)}} - 10$ the slope is ${tex(mean)}$. With
         $y_i = \ln(X_{{(i)}}/10)$ it is ${tex(slope)}$, so $\alpha = {tex(1 / slope)}$.""",
     )
 

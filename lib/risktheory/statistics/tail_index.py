@@ -115,7 +115,8 @@ def largest_first(amounts: ArrayLike) -> Array:
 
 def scaled_spacings(largest: Array) -> Array:
     """Independent and exponential with mean xi, as far down as the tail is Pareto."""
-    return np.arange(1.0, largest.size) * np.log1p(-np.diff(largest) / largest[1:])
+    gaps = np.log1p(-np.diff(largest) / largest[1:])
+    return np.asarray(np.arange(1, largest.size) * gaps, dtype=float)
 
 
 def gamma_interval(mean: Values, shape: Values, level: float) -> tuple[Array, Array]:
