@@ -1,0 +1,100 @@
+"""Safety loadings and reinsurers' payments as large deviations."""
+
+import math
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy import optimize, special
+
+from risktheory.aggregate.treaties import ExcessOfLoss, QuotaShare, StopLoss
+from risktheory.deviations.big_jump import big_jump_sf, jump_terms
+from risktheory.deviations.sharp import _METHODS, approximate_logsf, approximate_sf
+from risktheory.laws.arrays import Array, Values, elementwise, fill
+from risktheory.laws.base import Law, as_law
+from risktheory.laws.errors import require_between
+
+
+def approximate_loading(total: object, probability: float, method: str) -> float:
+    """The loading rho at which P(S > (1 + rho) E[S]) is `probability`, by an approximation.
+
+    The `method` is "normal"; "chernoff", for light tails, which is always enough; or "big jump",
+    for subexponential claims. The exact loading is `total.isf(probability) / total.mean() - 1`.
+
+    >>> from risktheory import Exponential, Sum
+    >>> total = Sum(Exponential(theta=1), 100)
+    >>> [round(approximate_loading(total, 0.001, way), 3) for way in ("normal", "chernoff")]
+    [0.309, 0.419]
+    """
+    law = as_law(total, "total")
+    require_between(0, 1, probability=probability)
+    _require_method(method, ("normal", "chernoff", "big jump"))
+    if not 0 < (mean := law.mean()) < math.inf:
+        raise ValueError(f"A loading needs a positive finite mean, but {law} has mean {mean:g}.")
+    if method == "normal":
+        if (std := law.std()) == math.inf:
+            raise ValueError(f"The normal method needs a finite variance, and {law} has none.")
+        return float(-special.ndtri(probability) * std / mean)
+    if method == "chernoff":
+        return _chernoff_premium(law, probability) / mean - 1
+    claims, expected, others = jump_terms(law)
+    if probability >= expected * claims.sf(0):
+        return -1.0  # even a single positive claim is rarer than the target
+    return float((others + claims.isf(probability / expected)) / mean - 1)
+
+
+def approximate_ceded_sf(
+    total: object, treaty: QuotaShare | StopLoss | ExcessOfLoss, x: ArrayLike, method: str
+) -> Values:
+    """The chance that the reinsurer pays more than x, by "big jump" or as in `approximate_sf`.
+
+    The exact value is `treaty.split(total).ceded.sf(x)`.
+
+    >>> from risktheory import Lomax, Sum
+    >>> total = Sum(Lomax(alpha=3, theta=2), 100)
+    >>> print(f"{approximate_ceded_sf(total, StopLoss(retention=150), 147, 'big jump'):.2e}")
+    1.00e-04
+    """
+    law = as_law(total, "total")
+    _require_method(method, ("big jump", *_METHODS))
+    factor, retention, most = 1.0, 0.0, math.inf
+    match treaty:
+        case QuotaShare():
+            factor, most = treaty.share, math.inf if treaty.share else 0
+        case StopLoss():
+            retention, most = treaty.retention, treaty.limit
+        case ExcessOfLoss():
+            law = treaty.split(law).ceded
+        case _:
+            raise ValueError(
+                f"treaty must be a QuotaShare, a StopLoss or an ExcessOfLoss, not {treaty!r}."
+            )
+
+    def tail(x: Array) -> Values:
+        level = retention + x / factor
+        if method == "big jump":
+            return big_jump_sf(law, level)
+        return approximate_sf(law, level, method)
+
+    return elementwise(
+        lambda x: fill(np.where(x < 0, 1.0, 0.0), (x >= 0) & (x < most), tail, x), x, "x"
+    )
+
+
+def _require_method(method: str, known: tuple[str, ...]) -> None:
+    if method not in known:
+        raise ValueError(f"method must be one of {', '.join(map(repr, known))}, not {method!r}.")
+
+
+def _chernoff_premium(law: Law, probability: float) -> float:
+    def surplus(x: float) -> float:
+        return float(approximate_logsf(law, x, "chernoff")) - math.log(probability)
+
+    mean, top = law.mean(), law.support()[1]
+    surplus(mean)  # refuses a heavy tail, whose variance may be infinite
+    low, step = mean, law.std()
+    while surplus(high := min(mean + step, top)) > 0:
+        if high == top or step == 0:
+            return high
+        low, step = high, 2 * step
+    # The rate may be infinite at the top of the support, and the root finder needs finite values.
+    return float(optimize.brentq(lambda x: max(surplus(x), -1e3), low, high, xtol=1e-13 * mean))
