@@ -1,0 +1,264 @@
+"""Exercises of section 5.4, Large deviations in insurance."""
+
+import math
+from functools import cache
+
+import numpy as np
+
+import risktheory as rt
+from risktheory.course import Choice, Draw, Number, Problem, Slide, Slider, exercise, tex
+from risktheory.plots import Axis, Chart, HLine, Line, LogAxis, VLine
+
+
+@exercise("What a merger buys", difficulty=1)
+def what_a_merger_buys(draw: Draw) -> Problem:
+    k, alpha, p = draw.integer(2, 4), draw.choice([2.5, 3, 3.5]), draw.choice([0.001, 0.002])
+    return Problem(
+        f"""{k} equal and independent portfolios merge, and keep their loading. Use the
+        large-deviation form of the chance of a loss, which gave {p} for each of them.""",
+        Number(
+            "What does it give after the merger, if it was Chernoff's bound for light tails?",
+            p**k,
+            mistakes=[(p / k, "The number of claims is in the exponent.")],
+        ),
+        Number(
+            f"And if it was the big jump, for Pareto claims with index {alpha}?",
+            p * k ** (1 - alpha),
+            mistakes=[(p * k**-alpha, "There are also more claims that might jump.")],
+            hints=["What happens to the margin, and what to the number of claims?"],
+        ),
+        solution=rf"""The bound $e^{{-nI}}$ is raised to the power {k}, giving ${tex(p**k)}$. The
+        jump $n \bar F(\rho\mu n)$ is multiplied by ${k} \cdot {k}^{{-{alpha}}}$, giving
+        ${tex(p * k ** (1 - alpha))}$.""",
+    )
+
+
+@exercise("Which statement is false?", difficulty=1)
+def false_claim_about_insured_deviations(draw: Draw) -> Problem:
+    true = [
+        (
+            "Lomax claims capped at a retention have a positive rate function above their mean.",
+            "True: bounded claims have a light tail.",
+        ),
+        (
+            "The loading from Chernoff's bound is always enough.",
+            "True: the exact probability lies below the bound.",
+        ),
+        (
+            "Sharing claims and premium in one proportion leaves the chance of a loss unchanged.",
+            "True: both sides of the inequality shrink alike.",
+        ),
+        (
+            "The variance principle gives a margin proportional to the number of claims.",
+            "True: variances add.",
+        ),
+    ]
+    false, why = draw.choice(
+        [
+            (
+                "A quota share makes a power tail light for the insurer.",
+                "It changes the scale, and keeps the index.",
+            ),
+            (
+                "A high retention gives an excess of loss reinsurer a larger tail index.",
+                r"The ceded claim has the tail $\bar F(d + y)$, with the same index.",
+            ),
+            (
+                "The mean and variance of a claim fix the rate function.",
+                "Gamma and Lomax claims can share both, and only the first has a positive rate.",
+            ),
+        ]
+    )
+    return Problem(
+        "The claims are independent, and the treaties have no upper limit.",
+        Choice("Which one is false?", false, mistakes=draw.sample(true, 3)),
+        solution=f"“{false}” is false. {why}",
+    )
+
+
+@exercise("A guarantee from the variance principle", difficulty=2)
+def variance_principle_guarantee(draw: Draw) -> Problem:
+    mean, c, target = draw.choice([4, 5, 8]), draw.choice([0.03, 0.04, 0.05]), draw.integer(3, 6)
+    rho = c * mean
+    rate = rho - math.log1p(rho)
+    return Problem(
+        f"""Claims are exponential with mean {mean}. The premium is the mean of the total plus
+        {c} times its variance.""",
+        Number(
+            "To which loading does that amount, as a decimal?",
+            rho,
+            name="rho",
+            mistakes=[(c * mean**2, "That is the margin per claim. Divide by the mean.")],
+        ),
+        Number(
+            rf"From how many claims on does Chernoff's bound keep a loss below $10^{{-{target}}}$?",
+            f"{target} * log(10) / (rho - log(1 + rho))",
+            mistakes=[(f"{target} * log(10) / (rho^2 / 2)", "That is the normal law's rate.")],
+            hints=[r"Maximise $tx + \ln(1 - \mu t)$ at $x = (1 + \rho)\mu$."],
+        ),
+        solution=rf"""The margin per claim is ${c} \cdot {mean}^2$, a loading of {rho:g}. The rate
+        is $\rho - \ln(1 + \rho) = {tex(rate)}$, and $e^{{-nI}} \le 10^{{-{target}}}$ from
+        $n = {math.ceil(target * math.log(10) / rate)}$ on.""",
+    )
+
+
+@exercise("A loading against one claim", difficulty=2)
+def loading_against_one_claim(draw: Draw) -> Problem:
+    n, alpha = draw.choice([100, 200, 400]), draw.choice([2.25, 2.5, 3])
+    mean, jump = alpha / (alpha - 1), (n * 1e5) ** (1 / alpha)
+    rho = (jump - mean) / (n * mean)
+    return Problem(
+        rf"""An insurer has {n} claims with $\bar F(x) = x^{{-{alpha}}}$ for $x \ge 1$. It wants
+        the chance of a loss to be $10^{{-5}}$.""",
+        Number(
+            "How large a single claim must it be able to survive?",
+            jump,
+            name="y",
+            mistakes=[(1e5 ** (1 / alpha), "The target is for the year, not for one claim.")],
+        ),
+        Number(
+            "Which loading does that take, as a decimal?",
+            f"(y - {mean}) / {n * mean}",
+            rtol=0.02,
+            mistakes=[(f"y / {n}", "A loading is relative to the expected total.")],
+            hints=[r"The mean claim is $\alpha / (\alpha - 1)$."],
+        ),
+        solution=rf"""Solve ${n}\, y^{{-{alpha}}} = 10^{{-5}}$ to get $y = {tex(jump)}$. The premium
+        must cover $y$ and {n - 1} claims of mean ${tex(mean)}$, so $\rho = {tex(rho)}$.""",
+    )
+
+
+@exercise("Three reinsurers", difficulty=2)
+def three_reinsurers_tails(draw: Draw) -> Problem:
+    n, d, x = draw.choice([41, 61, 81]), draw.choice([2, 3, 6]), draw.choice([150, 200, 250])
+    share, whole, ceded = draw.choice([0.2, 0.25, 0.5]), n + 29, (2 / (2 + d)) ** 2
+
+    def chance(jump: float) -> float:
+        return n * (2 / (2 + jump)) ** 3
+
+    jumps = [x / share - (n - 1), whole + x - (n - 1), d + x - (n - 1) * ceded]
+    return Problem(
+        rf"""There are {n} claims with $\bar F(x) = (2 / (2 + x))^3$, mean 1 and
+        $\pi(d) = (2 / (2 + d))^2$. By the centred big jump, how likely is the reinsurer to pay
+        more than {x} under each treaty?""",
+        Number(
+            f"A quota share that cedes {share:.0%}.",
+            chance(jumps[0]),
+            mistakes=[(share * chance(x - n + 1), "The share scales amounts, not chances.")],
+        ),
+        Number(
+            f"A stop-loss with retention {whole}.",
+            chance(jumps[1]),
+            mistakes=[(chance(whole + x), "The other claims fill most of the retention.")],
+        ),
+        Number(
+            f"An excess of loss with retention {d}.",
+            chance(jumps[2]),
+            mistakes=[(chance(d + x - n + 1), r"Each other claim cedes only $\pi(d)$.")],
+            hints=["How large must one claim be, if the others cede their mean?"],
+        ),
+        solution=rf"""The big claim must exceed ${x} / {share} - {n - 1} = {jumps[0]:g}$, then
+        ${whole} + {x} - {n - 1} = {jumps[1]:g}$, then ${d} + {x} - {n - 1} \cdot {ceded:g}
+        = {jumps[2]:g}$. Putting each into ${n} \bar F$ gives ${tex(chance(jumps[0]))}$,
+        ${tex(chance(jumps[1]))}$ and ${tex(chance(jumps[2]))}$.""",
+    )
+
+
+_AMOUNTS = np.arange(100, 201, 10)
+
+
+@cache
+def _retained_tail(d: float) -> np.ndarray:
+    kept = rt.Lomax(alpha=3, theta=2).layer(limit=d)
+    return np.asarray(rt.Sum(kept, 100, rtol=1e-3).sf(_AMOUNTS))
+
+
+@exercise("A retention that protects the funds", difficulty=2)
+def retention_that_protects(draw: Draw) -> Problem:
+    funds, target = draw.choice([170, 180, 190]), draw.choice([1e-4, 1e-5])
+    slider = Slider(10, 60, step=5, label="retention d")
+
+    def chance(d: float) -> float:
+        return float(np.interp(funds, _AMOUNTS, _retained_tail(d)))
+
+    def chart(d: float) -> Chart:
+        return Chart(
+            Line(_AMOUNTS, _retained_tail(d), "exact"),
+            VLine(funds, "funds", colour="red"),
+            HLine(target, "target"),
+            x=Axis("a year's retained claims", 100, 200),
+            y=LogAxis("chance of a worse year", 1e-10, 1),
+            note=f"The funds fail with probability {chance(d):.2e}.",
+        )
+
+    first = slider.first(lambda d: chance(d) > target)
+    return Problem(
+        f"""An insurer with 100 Lomax claims of mean 1 has {funds} left after paying for an excess
+        of loss. The chance that its retained claims exceed this must be at most {target:.5f}.""",
+        Slide("Find the first retention that is too high.", first, slider=slider, chart=chart),
+        Choice(
+            "At that retention, how does a year most plausibly exhaust the funds?",
+            "Several large claims, and some bad luck with the rest",
+            mistakes=[
+                ("One huge claim, with the rest as usual", "One claim costs at most $d$."),
+                ("It cannot happen", "The claims are capped, but their sum can be $100 d$."),
+            ],
+        ),
+        solution=rf"""At $d = {first:g}$ the chance is ${tex(chance(first))}$, just too much. The
+        margin is about {funds - 100}, and one claim can use up only {first:g} of it.""",
+    )
+
+
+@exercise("The rate of a ceded total", difficulty=3)
+def rate_of_a_ceded_total(draw: Draw) -> Problem:
+    lam, d, k = draw.choice([40, 60, 100]), draw.choice([1.5, 2, 2.5]), draw.choice([3, 5, 6])
+    hits = lam * math.exp(-d)
+    exponent = hits * (math.sqrt(k) - 1) ** 2
+    return Problem(
+        f"""A Poisson number of claims, with mean {lam}, are exponential with mean 1. A reinsurer
+        pays the part of each above {d}.""",
+        Number(
+            r"Its total has the cumulant function $m t / (1 - t)$. Find $m$.",
+            hits,
+            name="m",
+            mistakes=[(lam, "Most claims never reach the reinsurer.")],
+            hints=["The excess of an exponential claim is again exponential."],
+        ),
+        Number(
+            f"Find Chernoff's bound on the chance that it pays over {k} times its mean.",
+            f"exp(-m * (sqrt({k}) - 1)^2)",
+            rtol=0.02,
+            mistakes=[(f"exp(-m * ({k - 1} - log({k})))", "That fixes the number of claims.")],
+            hints=[rf"Maximise ${k} m t - m t / (1 - t)$."],
+        ),
+        solution=rf"""Claims above {d} are Poisson with mean $m = {lam} e^{{-{d}}} = {tex(hits)}$,
+        and their excesses have mean 1. The best $t$ has $(1 - t)^{{-2}} = {k}$, and gives the
+        exponent $m (\sqrt{{{k}}} - 1)^2 = {tex(exponent)}$. The bound is
+        ${tex(math.exp(-exponent))}$.""",
+    )
+
+
+@exercise("Derive the cheapest ruin", difficulty=3)
+def cheapest_ruin_of_normal_years(draw: Draw) -> Problem:
+    margin, sd, u = draw.choice([4, 5, 8]), draw.choice([15, 20, 25]), draw.choice([200, 300])
+    rate = 2 * margin / sd**2
+    return Problem(
+        f"""Yearly totals are independent and normal, with standard deviation {sd}. The premium is
+        {margin} above their mean, and the capital is {u}.""",
+        Number(
+            "Which speed of loss $v$ makes $I_S(c + v) / v$ least?",
+            margin,
+            name="v",
+            mistakes=[(2 * margin, "That is the excess of the claims over their mean.")],
+            hints=[r"A normal law has $I(x) = (x - \mu)^2 / (2\sigma^2)$."],
+        ),
+        Number(
+            "Find Lundberg's exponent.",
+            f"({margin} + v)^2 / (2 * {sd}^2 * v)",
+            mistakes=[(margin**2 / (2 * sd**2), "That is the rate of breaking even in a year.")],
+        ),
+        Number("About how many years does the likeliest ruin take?", f"{u} / v"),
+        solution=rf"""The cost is $({margin} + v)^2 / (2 \cdot {sd}^2 v)$. Its logarithm has the
+        derivative $2 / ({margin} + v) - 1 / v$, which is 0 at $v = {margin}$. So
+        $R = {tex(rate)}$, and ruin takes about {u / margin:g} years: the drift is reversed.""",
+    )

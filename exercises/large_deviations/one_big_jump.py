@@ -1,0 +1,274 @@
+"""Exercises of section 5.3, One big jump."""
+
+import math
+from functools import cache
+
+import numpy as np
+
+import risktheory as rt
+from risktheory.course import Choice, Draw, Number, Problem, Slide, Slider, exercise, tex
+from risktheory.plots import Axis, Chart, HLine, Line, LogAxis
+
+
+@exercise("How large must the jump be?", difficulty=1)
+def size_of_the_jump(draw: Draw) -> Problem:
+    n, theta, multiple = draw.integer(8, 20), draw.choice([4, 6, 10]), draw.choice([4, 5, 6])
+    mean = theta // 2
+    funds = multiple * n * mean
+    jump = funds - (n - 1) * mean
+    return Problem(
+        rf"""A marine insurer has {n} independent claims, with
+        $\bar F(x) = ({theta} / ({theta} + x))^3$ and mean {mean}. Its funds are {funds}.""",
+        Number(
+            "If the other claims cost their mean, how large a claim exhausts the funds?",
+            jump,
+            name="y",
+            rtol=0,
+            mistakes=[(funds - n * mean, f"The big claim is one of the {n}.")],
+        ),
+        Number(
+            "Estimate the chance that the funds are exhausted.",
+            f"{n} * ({theta} / ({theta} + y))^3",
+            mistakes=[
+                (f"({theta} / ({theta} + y))^3", "Any of the claims may be the big one."),
+                (n * (theta / (theta + funds)) ** 3, "The other claims use up part of the funds."),
+            ],
+            hints=["Count the candidates for the jump."],
+        ),
+        solution=rf"""The other {n - 1} claims cost {(n - 1) * mean}, which leaves {jump}. There
+        are {n} candidates, so the chance is about ${n} \bar F({jump})
+        = {tex(n * (theta / (theta + jump)) ** 3)}$.""",
+    )
+
+
+@exercise("Which statement is false?", difficulty=1)
+def false_claim_about_big_jumps(draw: Draw) -> Problem:
+    true = [
+        (
+            "With Weibull claims, both approximations can be far too low at the same amount.",
+            "True: that is the gap between the zones.",
+        ),
+        (
+            "Far enough out, a Poisson count and a fixed count of the same mean give one tail.",
+            "True: only the mean count enters the limit.",
+        ),
+        (
+            "The total is at least as likely to exceed an amount as the largest claim is.",
+            "True: claims are not negative.",
+        ),
+        (
+            "A sum of lognormal claims is nearly normal close to its mean, if they are many.",
+            "True: the variance is finite, so the central limit theorem holds.",
+        ),
+    ]
+    false, why = draw.choice(
+        [
+            (
+                r"$n \bar F(x)$ is an upper bound for the tail of the sum.",
+                "It bounds the tail of the largest claim. The sum's tail is often well above it.",
+            ),
+            (
+                "A finite variance makes the normal tail relatively accurate at every amount.",
+                "The normal zone ends a few standard deviations out.",
+            ),
+            (
+                "Exponential claims also reach a large total through a single jump.",
+                r"For two of them with mean 1, the tail is $(1 + x) e^{-x}$, not $2 e^{-x}$.",
+            ),
+        ]
+    )
+    return Problem(
+        "The claims are independent, and subexponential unless a statement says otherwise.",
+        Choice("Which one is false?", false, mistakes=draw.sample(true, 3)),
+        solution=f"“{false}” is false. {why}",
+    )
+
+
+@exercise("Bell or jump?", difficulty=2)
+def bell_or_jump(draw: Draw) -> Problem:
+    n, z = draw.choice([300, 1200, 2700]), draw.choice([1, 1.5, 4.5, 5])
+    y = z * math.sqrt(3 * n)
+    bell, jump = math.erfc(z / math.sqrt(2)) / 2, n * (2 / (3 + y)) ** 3
+    routes = ["Many claims, each a little high", "One very large claim"]
+    right, wrong = routes if bell > jump else routes[::-1]
+    return Problem(
+        rf"""There are {n} claims with $\bar F(x) = (2 / (2 + x))^3$, mean 1 and variance 3. We
+        want the chance that their total exceeds {n + y:g}.""",
+        Number("What does the normal approximation give?", bell, rtol=0.02),
+        Number(
+            "What does the centred big jump give?",
+            jump,
+            mistakes=[(n * (2 / (2 + n + y)) ** 3, "Subtract the mean of the other claims.")],
+        ),
+        Choice(
+            "Which is the better account of such a year?",
+            right,
+            mistakes=[(wrong, "A rare event happens in the least unlikely way.")],
+        ),
+        solution=rf"""The excess of {y:g} is {z:g} times the standard deviation
+        $\sqrt{{3 \cdot {n}}}$, so the normal law gives ${tex(bell)}$. The jump gives
+        ${n} \bar F({y + 1:g}) = {tex(jump)}$. The larger wins: {right.lower()}.""",
+    )
+
+
+@cache
+def _jump_ratios(alpha: float, n: int) -> tuple[np.ndarray, np.ndarray]:
+    total = rt.Sum(rt.Lomax(alpha=alpha, theta=1), n, rtol=1e-3)
+    z = np.arange(4.0, 31)
+    x = total.mean() + z * total.std()
+    return z, np.asarray(rt.big_jump_sf(total, x) / total.sf(x))
+
+
+@exercise("Where the jump sets in", difficulty=2)
+def where_the_jump_sets_in(draw: Draw) -> Problem:
+    alpha, n, level = draw.choice([4, 5, 6]), draw.choice([50, 200]), draw.choice([0.75, 0.85])
+    z, ratios = _jump_ratios(alpha, n)
+    slider = Slider(4, 30, step=2, label="standard deviations above the mean")
+
+    def chart(reach: float) -> Chart:
+        shown = z <= reach + 1
+        return Chart(
+            Line(z[shown], ratios[shown], "big jump / exact", colour="green"),
+            HLine(level, "target"),
+            x=Axis("standard deviations above the mean", 4, 30),
+            y=Axis("ratio", 0, 1),
+            note=f"At {reach:g} the ratio is {np.interp(reach, z, ratios):.3f}.",
+        )
+
+    first = slider.first(lambda reach: np.interp(reach, z, ratios) >= level)
+    return Problem(
+        f"""A total has {n} Lomax claims with index {alpha}. You will accept the centred big jump
+        once it gives at least {level:.0%} of the exact probability.""",
+        Slide("Find the first position at which it does.", first, slider=slider, chart=chart),
+        Number(
+            r"At how many standard deviations of the total is $\sigma\sqrt{n \ln n}$?",
+            math.sqrt(math.log(n)),
+            mistakes=[(math.sqrt(n * math.log(n)), r"The total's deviation is $\sigma\sqrt n$.")],
+        ),
+        solution=rf"""The ratio first reaches the target at {first:g} standard deviations. The
+        threshold is at $\sqrt{{\ln {n}}} = {tex(math.sqrt(math.log(n)))}$, several times nearer:
+        it is an order of magnitude, and no promise of accuracy.""",
+    )
+
+
+@exercise("Capital from a single loss", difficulty=2)
+def single_loss_capital(draw: Draw) -> Problem:
+    r, beta, alpha = draw.integer(2, 5), draw.choice([4, 6, 10]), draw.choice([1.25, 1.5])
+    mean, count = alpha / (alpha - 1), r * beta
+    others, jump = (r + 1) * beta * mean, (1000 * count) ** (1 / alpha)
+    return Problem(
+        rf"""A year's count is negative binomial with mean {count} and variance
+        {count * (1 + beta)}. Claims have $\bar F(x) = x^{{-{alpha}}}$ for $x \ge 1$, and mean
+        {mean:g}.""",
+        Number(
+            "In a year with a huge claim, what do the other claims cost on average?",
+            others,
+            name="m",
+            mistakes=[
+                (count * mean, "That is for a Poisson count. Busy years have more jumps."),
+                ((count - 1) * mean, "That is for a fixed count. Busy years have more jumps."),
+            ],
+            hints=[r"Given a jump, the count is $n$ with probability $n p_n / \mathbb{E}[N]$."],
+        ),
+        Number(
+            "Estimate the total that is exceeded once in 1000 years.",
+            f"m + {1000 * count}^(1 / {alpha})",
+            mistakes=[(f"m + 1000^(1 / {alpha})", "Once in 1000 *years*, not claims.")],
+        ),
+        solution=rf"""The others number ${count} - 1 + {1 + beta} = {count + beta}$ on average,
+        and cost {others:g}. The jump solves ${count}\, y^{{-{alpha}}} = 0.001$, so
+        $y = {tex(jump)}$ and the total is ${tex(others + jump)}$.""",
+    )
+
+
+@exercise("Reading a portfolio from its tail", difficulty=2)
+def portfolio_from_its_tail(draw: Draw) -> Problem:
+    alpha, n = draw.choice([0.5, 0.6, 0.75]), draw.choice([5, 8, 20, 40])
+    x = np.geomspace(1e2, 1e10, 9)
+    tail = np.asarray(rt.Sum(rt.Pareto(alpha=alpha, minimum=1), n, rtol=1e-3).sf(x))
+    return Problem(
+        r"""The figure shows the exact tail of a sum of $n$ claims with $\bar F(x) = x^{-\alpha}$
+        for $x \ge 1$. Point at the curve to read its values.""",
+        Number(
+            r"Find $\alpha$.",
+            alpha,
+            name="alpha",
+            rtol=0.02,
+            hints=["Use the slope far out, where one jump is all that matters."],
+        ),
+        Number("Find $n$.", n, rtol=0.1, hints=[r"Far out the curve is $n x^{-\alpha}$."]),
+        Choice(
+            "For larger $n$, the plain big jump holds uniformly beyond any $t_n$ that outgrows",
+            rf"$n^{{1/{alpha}}}$",
+            mistakes=[
+                (r"$\sqrt{n \ln n}$", "That needs a finite variance."),
+                ("$n$", r"There $n \bar F$ is still above 1."),
+            ],
+        ),
+        chart=Chart(
+            Line(x, tail, "exact"), x=LogAxis("amount x"), y=LogAxis("P(total > x)", 1e-7, 1.5)
+        ),
+        solution=rf"""From $10^8$ to $10^{{10}}$ the tail falls from ${tex(tail[-3])}$ to
+        ${tex(tail[-1])}$, by the factor $100^{{{alpha}}}$. Dividing the last value by
+        $10^{{-{10 * alpha:g}}}$ gives $n = {n}$. Below index 1 the only condition is
+        $n t_n^{{-{alpha}}} \to 0$.""",
+    )
+
+
+@exercise("Derive the Weibull thresholds", difficulty=3)
+def weibull_zone_exponents(draw: Draw) -> Problem:
+    tau, b = draw.choice([0.2, 0.25, 0.3, 0.4, 0.45]), draw.choice([0.51, 0.61, 0.69, 1])
+    meet, alone = 1 / (2 - tau), 1 / (2 - 2 * tau)
+    zones = ["The normal zone", "The gap", "The big-jump zone"]
+    zone = zones[(b > meet) + (b > alone)]
+    return Problem(
+        rf"""Claims have $\bar F(x) = \exp(-x^{{{tau}}})$. The total of $n$ of them is to exceed
+        its mean by $y = n^b$, and $n$ is huge.""",
+        Number(
+            "For which $b$ are the logarithms of the normal tail and of the jump of one order?",
+            meet,
+            hints=[r"Compare $y^2 / n$ with $y^\tau$."],
+        ),
+        Number(
+            r"Beyond which $b$ does a shift of $\sqrt n$ stop mattering to $\bar F(y)$?",
+            alone,
+            mistakes=[(1 / (1 - tau), r"The others fluctuate by $\sqrt n$, not by $n$.")],
+            hints=[r"The shift changes $y^\tau$ by about $\tau y^{\tau - 1} \sqrt n$."],
+        ),
+        Choice(
+            f"Where does $b = {b:g}$ lie?",
+            zone,
+            mistakes=[(z, "Compare $b$ with both of your answers.") for z in zones if z != zone],
+        ),
+        solution=rf"""The orders agree if $2b - 1 = {tau} b$, so $b = {tex(meet)}$, which comes
+        before the skewness matters at $2/3$. The shift is negligible if
+        $b({tau} - 1) + 1/2 < 0$, so $b > {tex(alone)}$. So {b:g} lies in {zone.lower()}.""",
+    )
+
+
+@exercise("The help from the other claims", difficulty=3)
+def help_from_the_other_claims(draw: Draw) -> Problem:
+    alpha, z = draw.integer(4, 7), draw.choice([20, 25, 40])
+    factor = alpha * (alpha + 1) / 2
+    return Problem(
+        rf"""Claims have a tail proportional to $x^{{-{alpha}}}$. The other claims miss their mean
+        by $W$, with mean 0 and variance $s^2$, so the chance of a jump is proportional to
+        $\mathbb{{E}}[(y - W)^{{-{alpha}}}]$, where we ignore values of $W$ comparable to $y$.""",
+        Number(
+            rf"Expand this as $y^{{-{alpha}}} (1 + C s^2 / y^2 + \dots)$, and find $C$.",
+            factor,
+            name="C",
+            mistakes=[
+                (2 * factor, "Taylor's formula has a factor of one half."),
+                (alpha * (alpha - 1) / 2, "The power is negative, so differentiating raises it."),
+            ],
+            hints=[r"Expand $(1 - w)^{-\alpha}$ to second order, with $w = W / y$."],
+        ),
+        Number(
+            f"By what percentage does this raise the centred big jump at $y = {z} s$?",
+            f"100 * C / {z}^2",
+        ),
+        solution=rf"""We have $(1 - w)^{{-{alpha}}} = 1 + {alpha} w + {factor:g} w^2 + \dots$
+        Centring makes the mean of the linear term 0. The next adds ${factor:g} / {z}^2$, or
+        {100 * factor / z**2:.3g}%. It is positive: the approximation is too low.""",
+    )
