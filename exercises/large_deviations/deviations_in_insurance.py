@@ -52,6 +52,10 @@ def false_claim_about_insured_deviations(draw: Draw) -> Problem:
             "The variance principle gives a margin proportional to the number of claims.",
             "True: variances add.",
         ),
+        (
+            "A stop-loss leaves the insurer a bounded total, whatever the claims.",
+            "True: it never pays more than the retention.",
+        ),
     ]
     false, why = draw.choice(
         [
@@ -71,7 +75,12 @@ def false_claim_about_insured_deviations(draw: Draw) -> Problem:
     )
     return Problem(
         "The claims are independent, and the treaties have no upper limit.",
-        Choice("Which one is false?", false, mistakes=draw.sample(true, 3)),
+        Choice(
+            "Which one is false?",
+            false,
+            mistakes=draw.sample(true, 3),
+            hints=["Ask of each treaty what it does to the far tail of one claim."],
+        ),
         solution=f"“{false}” is false. {why}",
     )
 
@@ -104,7 +113,7 @@ def variance_principle_guarantee(draw: Draw) -> Problem:
 
 @exercise("A loading against one claim", difficulty=2)
 def loading_against_one_claim(draw: Draw) -> Problem:
-    n, alpha = draw.choice([100, 200, 400]), draw.choice([2.25, 2.5, 3])
+    n, alpha = draw.choice([100, 150, 200, 250, 300, 400]), draw.choice([2.25, 2.5, 3])
     mean, jump = alpha / (alpha - 1), (n * 1e5) ** (1 / alpha)
     rho = (jump - mean) / (n * mean)
     return Problem(
@@ -175,8 +184,11 @@ def _retained_tail(d: float) -> np.ndarray:
 
 @exercise("A retention that protects the funds", difficulty=2)
 def retention_that_protects(draw: Draw) -> Problem:
-    funds, target = draw.choice([170, 180, 190]), draw.choice([1e-4, 1e-5])
-    slider = Slider(10, 60, step=5, label="retention d")
+    funds, target = (
+        draw.choice([160, 170, 180, 190]),
+        draw.choice([2e-4, 1e-4, 5e-5, 3e-5, 2e-5, 1e-5]),
+    )
+    slider = Slider(10, 70, step=5, label="retention d")
 
     def chance(d: float) -> float:
         return float(np.interp(funds, _AMOUNTS, _retained_tail(d)))
@@ -195,10 +207,16 @@ def retention_that_protects(draw: Draw) -> Problem:
     return Problem(
         f"""An insurer with 100 Lomax claims of mean 1 has {funds} left after paying for an excess
         of loss. The chance that its retained claims exceed this must be at most {target:.5f}.""",
-        Slide("Find the first retention that is too high.", first, slider=slider, chart=chart),
+        Slide(
+            "Find the first retention that is too high.",
+            first,
+            slider=slider,
+            chart=chart,
+            hints=["Watch where the curve meets the line of the funds."],
+        ),
         Choice(
             "At that retention, how does a year most plausibly exhaust the funds?",
-            "Several large claims, and some bad luck with the rest",
+            "One or more large claims, and bad luck with the rest",
             mistakes=[
                 ("One huge claim, with the rest as usual", "One claim costs at most $d$."),
                 ("It cannot happen", "The claims are capped, but their sum can be $100 d$."),
@@ -240,7 +258,11 @@ def rate_of_a_ceded_total(draw: Draw) -> Problem:
 
 @exercise("Derive the cheapest ruin", difficulty=3)
 def cheapest_ruin_of_normal_years(draw: Draw) -> Problem:
-    margin, sd, u = draw.choice([4, 5, 8]), draw.choice([15, 20, 25]), draw.choice([200, 300])
+    margin, sd, u = (
+        draw.choice([4, 5, 8]),
+        draw.choice([15, 20, 25]),
+        draw.choice([200, 240, 300, 400]),
+    )
     rate = 2 * margin / sd**2
     return Problem(
         f"""Yearly totals are independent and normal, with standard deviation {sd}. The premium is

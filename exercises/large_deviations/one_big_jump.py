@@ -60,6 +60,10 @@ def false_claim_about_big_jumps(draw: Draw) -> Problem:
             "A sum of lognormal claims is nearly normal close to its mean, if they are many.",
             "True: the variance is finite, so the central limit theorem holds.",
         ),
+        (
+            "A power tail with index 1.5 gives the sum no normal zone.",
+            "True: the variance is infinite.",
+        ),
     ]
     false, why = draw.choice(
         [
@@ -79,14 +83,19 @@ def false_claim_about_big_jumps(draw: Draw) -> Problem:
     )
     return Problem(
         "The claims are independent, and subexponential unless a statement says otherwise.",
-        Choice("Which one is false?", false, mistakes=draw.sample(true, 3)),
+        Choice(
+            "Which one is false?",
+            false,
+            mistakes=draw.sample(true, 3),
+            hints=["Which are limits, and which claim to hold at every amount?"],
+        ),
         solution=f"“{false}” is false. {why}",
     )
 
 
 @exercise("Bell or jump?", difficulty=2)
 def bell_or_jump(draw: Draw) -> Problem:
-    n, z = draw.choice([300, 1200, 2700]), draw.choice([1, 1.5, 4.5, 5])
+    n, z = draw.choice([300, 1200, 2700, 4800]), draw.choice([1, 1.5, 2, 4.5, 5])
     y = z * math.sqrt(3 * n)
     bell, jump = math.erfc(z / math.sqrt(2)) / 2, n * (2 / (3 + y)) ** 3
     routes = ["Many claims, each a little high", "One very large claim"]
@@ -94,7 +103,12 @@ def bell_or_jump(draw: Draw) -> Problem:
     return Problem(
         rf"""There are {n} claims with $\bar F(x) = (2 / (2 + x))^3$, mean 1 and variance 3. We
         want the chance that their total exceeds {n + y:g}.""",
-        Number("What does the normal approximation give?", bell, rtol=0.02),
+        Number(
+            "What does the normal approximation give?",
+            bell,
+            rtol=0.02,
+            hints=["Count standard deviations of the total."],
+        ),
         Number(
             "What does the centred big jump give?",
             jump,
@@ -121,7 +135,7 @@ def _jump_ratios(alpha: float, n: int) -> tuple[np.ndarray, np.ndarray]:
 
 @exercise("Where the jump sets in", difficulty=2)
 def where_the_jump_sets_in(draw: Draw) -> Problem:
-    alpha, n, level = draw.choice([4, 5, 6]), draw.choice([50, 200]), draw.choice([0.75, 0.85])
+    alpha, n, level = draw.choice([4, 5, 6]), draw.choice([50, 100, 200]), draw.choice([0.75, 0.85])
     z, ratios = _jump_ratios(alpha, n)
     slider = Slider(4, 30, step=2, label="standard deviations above the mean")
 
@@ -139,7 +153,13 @@ def where_the_jump_sets_in(draw: Draw) -> Problem:
     return Problem(
         f"""A total has {n} Lomax claims with index {alpha}. You will accept the centred big jump
         once it gives at least {level:.0%} of the exact probability.""",
-        Slide("Find the first position at which it does.", first, slider=slider, chart=chart),
+        Slide(
+            "Find the first position at which it does.",
+            first,
+            slider=slider,
+            chart=chart,
+            hints=["The note gives the ratio."],
+        ),
         Number(
             r"At how many standard deviations of the total is $\sigma\sqrt{n \ln n}$?",
             math.sqrt(math.log(n)),
@@ -183,7 +203,7 @@ def single_loss_capital(draw: Draw) -> Problem:
 
 @exercise("Reading a portfolio from its tail", difficulty=2)
 def portfolio_from_its_tail(draw: Draw) -> Problem:
-    alpha, n = draw.choice([0.5, 0.6, 0.75]), draw.choice([5, 8, 20, 40])
+    alpha, n = draw.choice([0.5, 0.6, 0.75]), draw.choice([5, 8, 12, 20, 30, 40])
     x = np.geomspace(1e2, 1e10, 9)
     tail = np.asarray(rt.Sum(rt.Pareto(alpha=alpha, minimum=1), n, rtol=1e-3).sf(x))
     return Problem(
@@ -196,7 +216,7 @@ def portfolio_from_its_tail(draw: Draw) -> Problem:
             rtol=0.02,
             hints=["Use the slope far out, where one jump is all that matters."],
         ),
-        Number("Find $n$.", n, rtol=0.1, hints=[r"Far out the curve is $n x^{-\alpha}$."]),
+        Number("Find $n$.", n, rtol=0.03, hints=[r"Far out the curve is $n x^{-\alpha}$."]),
         Choice(
             "For larger $n$, the plain big jump holds uniformly beyond any $t_n$ that outgrows",
             rf"$n^{{1/{alpha}}}$",
@@ -248,7 +268,7 @@ def weibull_zone_exponents(draw: Draw) -> Problem:
 
 @exercise("The help from the other claims", difficulty=3)
 def help_from_the_other_claims(draw: Draw) -> Problem:
-    alpha, z = draw.integer(4, 7), draw.choice([20, 25, 40])
+    alpha, z = draw.integer(4, 7), draw.choice([20, 25, 30, 40, 50])
     factor = alpha * (alpha + 1) / 2
     return Problem(
         rf"""Claims have a tail proportional to $x^{{-{alpha}}}$. The other claims miss their mean

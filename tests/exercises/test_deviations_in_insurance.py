@@ -31,6 +31,7 @@ def test_false_claim_about_insured_deviations(variant):
             "always enough": total.sf(enough) < 0.01,
             "Sharing": total.scaled(0.5).sf(30) == approx(total.sf(60), rel=1e-4),
             "variance principle": rt.Sum(UNIT, 100).var() == approx(2 * total.var()),
+            "bounded total": rt.StopLoss(retention=9).split(LOMAX).retained.sf(9) == 0,
             "A quota": not rt.tail_class(LOMAX.scaled(0.1)).heavy,
             "high retention": rt.tail_class(LOMAX.layer(100)).index > 3,
             "fix the rate": rt.rate_function(gamma, 2) == approx(rt.rate_function(LOMAX, 2)),
@@ -66,7 +67,7 @@ def test_retention_that_protects(variant):
     d = variant.answers[0]
     lower, higher = (rt.Sum(LOMAX.layer(limit=cap), 100).sf(funds) for cap in (d - 5, d))
     assert lower <= target < higher
-    assert funds - 100 > 1.5 * d
+    assert funds - 100 > d
 
 
 def test_rate_of_a_ceded_total(variant):

@@ -31,6 +31,7 @@ def test_false_claim_about_big_jumps(variant):
             "Far enough": poisson.sf(1e4) / total.sf(1e4) == approx(1, abs=0.01),
             "largest claim": total.sf(30) >= 1 - LOMAX.cdf(30) ** 10,
             "lognormal": many.sf(many.mean()) == approx(0.5, abs=0.01),
+            "index 1.5": np.isinf(stats.pareto(1.5).var()),
             "upper bound": total.sf(30) <= 10 * LOMAX.sf(30),
             "finite variance": total.sf(10 + 8 * total.std()) < 2 * stats.norm.sf(8),
             "Exponential": stats.gamma(2).sf(50) < 3 * stats.expon.sf(50),
