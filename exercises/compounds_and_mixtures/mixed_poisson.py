@@ -108,7 +108,7 @@ def mixed_or_compound_over_years(draw: Draw) -> Problem:
         rf"""A fleet's yearly claims are negative binomial with $r = {r}$ and $\beta = {beta}$.
         In model M each fleet is Poisson, with a gamma mean that it keeps for ever. In model C
         all fleets are alike, accidents are Poisson, and each brings a logarithmic number of claims.
-        Follow one fleet for {t} years.""",
+        Pick a fleet at random, and follow it for {t} years.""",
         Table(
             "Find the variance of its number of claims.",
             [
@@ -214,8 +214,9 @@ def years_to_a_mixing_discount(draw: Draw) -> Problem:
             ],
         ),
         Number(
-            r"""A rival takes $\Theta$ to be gamma, with the same mean and variance. What fraction
-            of the starting premium does it charge after that many clean years?""",
+            r"""A rival takes $\Theta$ to be gamma, with the same mean and variance, and charges
+            in proportion to the expected claims. What fraction of the starting premium does it
+            charge after that many clean years?""",
             f"1 / (1 + {lam * v:g} * t)",
             mistakes=[
                 (1 / (1 + lam * v), "That is after one clean year."),
@@ -426,8 +427,8 @@ def inverse_gaussian_into_clusters(draw: Draw) -> Problem:
         {{1 - \sqrt{{{1 + beta:g}}}}},$$
 
         which is ETNB with $r = -1/2$ and $\beta = {beta:g}$. Its derivative is
-        $\mathbb{{P}}(X = 1) = {tex(single / eta)}$ at 0, and $\mathbb{{E}}[X] = {tex(mu / eta)}$ at
-        1. As a check, $\eta\,\mathbb{{E}}[X] = {mu}$ is the mean of $\Lambda$.""",
+        $\mathbb{{P}}(X = 1) = {tex(single / eta)}$ at 0, and $\mathbb{{E}}[X] = {tex(mu / eta)}$
+        at 1. As a check, $\eta\,\mathbb{{E}}[X] = {mu}$ is the mean of $\Lambda$.""",
     )
 
 

@@ -272,7 +272,7 @@ def pooled_chi_square_by_hand(draw: Draw) -> Problem:
             "exp(-x / 2)",
             rtol=0.02,
             mistakes=[("1 - exp(-x / 2)", "The p-value is the chance of a *larger* statistic.")],
-            hints=["The chi-square law with 2 degrees of freedom is exponential, with mean 2."],
+            hints=["This chi-square law is exponential. Its mean is its degrees of freedom."],
         ),
         solution=rf"""
         The law expects only ${tex(n * rt.Poisson(lam=lam).sf(3), 2)}$ policies with four claims or
