@@ -207,7 +207,7 @@ def product_limit_by_hand(draw: Draw) -> Problem:
                     mistakes=[
                         (
                             f"s2 * {2 + plain} / {4 + plain}",
-                            "The capped claim leaves the count at risk, but makes no step.",
+                            "The capped claim is no longer at risk, but it made no step.",
                         )
                     ],
                 ),

@@ -72,7 +72,7 @@ def false_claim_about_heavy_ruin(draw: Draw) -> Problem:
     ]
     false, why = draw.choice(
         [
-            ("The asymptote is an upper bound.", "It is usually too low where it matters."),
+            ("The asymptote is an upper bound for any index.", "At index 3 it is too low far out."),
             ("Far out, doubling the loading squares the ruin probability.", "It only halves it."),
             ("A larger capital makes the deficit at ruin smaller.", "It grows with the capital."),
         ]
@@ -160,8 +160,8 @@ def capital_where_the_asymptote_holds(draw: Draw) -> Problem:
         ),
         solution=f"""
         The ratio is ${tex(ratios[settled - 1])}$ at {_CAPITALS[settled - 1]} and
-        ${tex(ratios[settled])}$ at {_CAPITALS[settled]}, and falls towards 1 from there. Up to that
-        point, ordinary claims still carry a large part of the risk.""",
+        ${tex(ratios[settled])}$ at {_CAPITALS[settled]}, and falls towards 1 from there. The gap is
+        the work of the ordinary claims, which the asymptote leaves out.""",
     )
 
 

@@ -190,7 +190,7 @@ def tail_from_a_mean_excess(draw: Draw) -> Problem:
     alpha, x = draw.number(0.5, 2, step=0.25), draw.choice([4, 9, 16])
     stop_loss = math.exp(-2 * alpha * (math.sqrt(x) - 1)) / alpha
     return Problem(
-        rf"""A claim is at least 1, and has the mean excess $e(x) = \sqrt{{x}} / {alpha:g}$ for
+        rf"""Every claim exceeds 1, with the mean excess $e(x) = \sqrt{{x}} / {alpha:g}$ for
         $x \ge 1$. Derive its law from $e = \pi / \bar F$ and $\pi' = -\bar F$.""",
         Table(
             f"Evaluate your formulas at {x}.",
