@@ -182,8 +182,8 @@ def lives_for_a_guarantee(draw: Draw) -> Problem:
     x = q * factor
     rate = x * math.log(factor) + (1 - x) * math.log((1 - x) / (1 - q))
     return Problem(
-        f"""Each life in a scheme dies this year with chance {q}, independently, and the benefit is
-        1. The scheme holds {x:g} for each life.""",
+        f"""Each life in a scheme dies this year with chance {q}, independently, and the benefit
+        is 1. The scheme holds {x:g} for each life.""",
         Number(
             "Find the rate of the event that the benefits use up the funds.",
             rate,
@@ -195,7 +195,7 @@ def lives_for_a_guarantee(draw: Draw) -> Problem:
             hints=["Maximise $tx - \\log(1 - q + qe^t)$."],
         ),
         Number(
-            f"How many lives guarantee a chance of at most $10^{{-{digits}}}$?",
+            f"From how many lives on is Chernoff's bound on its chance at most $10^{{-{digits}}}$?",
             f"{digits} * log(10) / rate",
             rtol=0.01,
             mistakes=[(f"{digits} / rate", "The bound is a power of $e$, not of 10.")],

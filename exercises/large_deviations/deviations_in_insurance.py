@@ -69,7 +69,7 @@ def false_claim_about_insured_deviations(draw: Draw) -> Problem:
             ),
             (
                 "The mean and variance of a claim fix the rate function.",
-                "Gamma and Lomax claims can share both, and only the first has a positive rate.",
+                "Gamma and Lomax claims can share both, yet the Lomax rate is 0 above the mean.",
             ),
         ]
     )
@@ -100,8 +100,10 @@ def variance_principle_guarantee(draw: Draw) -> Problem:
             mistakes=[(c * mean**2, "That is the margin per claim. Divide by the mean.")],
         ),
         Number(
-            rf"From how many claims on does Chernoff's bound keep a loss below $10^{{-{target}}}$?",
+            rf"""From how many claims on does Chernoff's bound keep the chance of a loss below
+            $10^{{-{target}}}$?""",
             f"{target} * log(10) / (rho - log(1 + rho))",
+            rtol=0.01,  # Rounding up to a whole claim can add 0.6%.
             mistakes=[(f"{target} * log(10) / (rho^2 / 2)", "That is the normal law's rate.")],
             hints=[r"Maximise $tx + \ln(1 - \mu t)$ at $x = (1 + \rho)\mu$."],
         ),
@@ -222,7 +224,7 @@ def retention_that_protects(draw: Draw) -> Problem:
                 ("It cannot happen", "The claims are capped, but their sum can be $100 d$."),
             ],
         ),
-        solution=rf"""At $d = {first:g}$ the chance is ${tex(chance(first))}$, just too much. The
+        solution=rf"""At $d = {first:g}$ the chance is ${tex(chance(first))}$, above the target. The
         margin is about {funds - 100}, and one claim can use up only {first:g} of it.""",
     )
 

@@ -60,7 +60,10 @@ def effective_runs_by_hand(draw: Draw) -> Problem:
             "Trust neither the estimate nor its error: look for a better law to draw from.",
             mistakes=[
                 ("The large score is an outlier: drop it.", "That would bias the estimate."),
-                ("There are hundreds of hits, so all is well.", "One run outweighs them."),
+                (
+                    "There are hundreds of hits, so all is well.",
+                    "One run has a third of the sum, or more.",
+                ),
             ],
         ),
         solution=rf"""It is $({small} + {large})^2 / ({small} + {large}^2) = {tex(effective)}$.
