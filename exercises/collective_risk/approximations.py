@@ -58,8 +58,8 @@ def two_moment_tail_estimates(draw: Draw) -> Problem:
 
         The lognormal has $\sigma^2 = \log(1 + s^2/m^2) = {tex(sigma**2)}$ and
         $\mu = \log m - \sigma^2/2 = {tex(math.log(mean) - sigma**2 / 2)}$. So
-        $(\log {x:g} - \mu)/\sigma = {tex(y)}$, with the tail ${tex(ndtr(-y), 3)}$. The same two
-        moments support quite different answers.""",
+        $(\log {x:g} - \mu)/\sigma = {tex(y)}$, with the tail ${tex(ndtr(-y), 3)}$. That is
+        {ndtr(-y) / ndtr(-z):.2f} times the normal answer: two moments do not fix a tail.""",
     )
 
 

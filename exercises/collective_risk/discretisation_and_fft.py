@@ -155,9 +155,9 @@ def price_of_a_bracket(draw: Draw) -> Problem:
     share = draw.choice([0.005, 0.01, 0.02])
     h, nodes = share * mean, 2 * lam / share
     return Problem(
-        f"""A portfolio expects {lam} claims with a continuous law of mean {mean}. An auditor wants
-        the totals of the claims rounded down and up to differ, on average, by at most {share:.1%}
-        of the expected total.""",
+        f"""A portfolio expects {lam} claims with a continuous, unbounded law of mean {mean}. An
+        auditor wants the totals of the claims rounded down and up to differ, on average, by at most
+        {share:.1%} of the expected total.""",
         Number(
             "What is the largest step that will do?",
             h,

@@ -258,7 +258,8 @@ def retention_for_a_deviation(draw: Draw) -> Problem:
             note=f"Deviation {deviation(d):.1f}, for {lam * claim.stop_loss(d):.1f} ceded.",
         )
 
-    best = slider.first(lambda d: deviation(d) <= target)
+    # Some draws meet the target exactly, and rounding error must not decide them.
+    best = slider.first(lambda d: round(deviation(d), 6) <= target)
     gross = math.sqrt(lam * claim.moment(2))
     return Problem(
         f"""An insurer's claims are compound Poisson, with mean {10 * lam} and standard deviation

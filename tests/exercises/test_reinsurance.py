@@ -81,9 +81,8 @@ def test_retention_for_a_deviation(variant):
     target = multiple * round(lam**0.5)
     year = rt.Compound(rt.Poisson(lam=lam), stats.lomax(alpha, scale=10 * (alpha - 1)))
     retentions = variant.problem.parts[0].slider.positions
-    safe = [
-        d for d in retentions if rt.ExcessOfLoss(retention=d).split(year).retained.std() <= target
-    ]
+    kept = {d: rt.ExcessOfLoss(retention=d).split(year).retained for d in retentions}
+    safe = [d for d in retentions if round(kept[d].std(), 6) <= target]  # Exact ties occur.
     best, ceded = variant.answers
     assert best == max(safe)
     assert rt.QuotaShare(share=ceded / year.mean()).split(year).retained.std() == approx(target)
