@@ -67,7 +67,7 @@ def name_the_arrival_process(draw: Draw) -> Problem:
             times = np.sqrt(10 * times)
         paths.append(Line(t, np.searchsorted(times, t), colour="data", steps=True))
     return Problem(
-        "The figure shows eight independent paths of one process, with 100 claims expected in all.",
+        "The figure shows eight independent paths of one process, each expecting 100 claims.",
         Choice(
             "Which model fits best?",
             kind,
@@ -146,7 +146,7 @@ def derive_poisson_process_moments(draw: Draw) -> Problem:
             ],
         ),
         Number(
-            rf"Find $\mathbb{{E}}[N({s})]$ in the same way, and so $\mathbb{{E}}[N({s})^2]$.",
+            rf"Find $\mathbb{{E}}[N({s})]$ in the same way. What is $\mathbb{{E}}[N({s})^2]$?",
             (rate * s) ** 2 + rate * s,
             name="Q",
             mistakes=[((rate * s) ** 2, r"That is $\mathbb{E}[N(N - 1)]$. Add the mean.")],

@@ -249,6 +249,7 @@ def loading_for_a_ruin_target(draw: Draw) -> Problem:
             HLine(level, "target", colour="green"),
             x=Axis("capital u", 0, 30),
             y=LogAxis("probability of ruin", 1e-3, 1),
+            note=f"At the capital {u}, the exact probability is {insurer.ruin_probability(u):.5g}.",
         )
 
     enough = slider.first(lambda rho: model(rho).ruin_probability(u) <= level)

@@ -206,6 +206,7 @@ def capital_for_a_plan(draw: Draw) -> Problem:
             HLine(target, "target"),
             x=Axis("horizon (years)", 1, 10),
             y=LogAxis("probability of ruin", 1e-4, 1),
+            note=f"Ruin within {years} years: {_ruin_curve(loading, u)[years == YEARS][0]:.5g}.",
         )
 
     enough = slider.first(lambda u: u >= _plan_capital(loading, target, years))

@@ -233,6 +233,7 @@ def premium_for_unknown_rate(draw: Draw) -> Problem:
             HLine(target, "target", colour="data"),
             x=Axis("initial capital u", 0, 30),
             y=LogAxis("ruin probability", 1e-6, 1),
+            note=f"Ruin from a capital of {u}: {model(premium).ruin_probability(u):.5g}.",
         )
 
     enough = slider.first(lambda premium: model(premium).ruin_probability(u) <= target)
@@ -341,7 +342,9 @@ def clayton_ruin_by_hand(draw: Draw) -> Problem:
         Number(
             "Derive the generator of the claims' survival copula, and so find Kendall's tau.",
             0.2,
-            mistakes=[(0.5, r"Clayton's $\delta$ is the *reciprocal* of the gamma shape.")],
+            mistakes=[
+                (0.5, r"That is $\delta$, the *reciprocal* of the gamma shape. Now find tau.")
+            ],
             hints=[r"Invert the Laplace transform of $\Theta$."],
         ),
         Table(

@@ -262,6 +262,7 @@ def where_brownian_ruin_fails(draw: Draw) -> Problem:
             Line(multiples, level**multiples, "Brownian", dashed=True),
             x=Axis("capital, as a share of what the Brownian formula asks for", 0, 1),
             y=LogAxis("probability of ruin", 5e-4, 1),
+            note=f"The exact curve ends at {float(exact(rho, 1)):.5g}.",
         )
 
     first = slider.first(lambda rho: exact(rho, 1) > factor * level)
@@ -277,10 +278,10 @@ def where_brownian_ruin_fails(draw: Draw) -> Problem:
                 (round(first - 0.04, 2), "The exact curve still ends a little too low."),
                 (round(first + 0.04, 2), "It happens at a lower loading already."),
             ],
-            hints=["Point at the right end of the exact curve to read its value."],
+            hints=["The insurer's capital is at the right end of the exact curve."],
         ),
         solution=rf"""
-        At a loading of {first:.0%} the exact probability is ${tex(float(exact(first, 1)), 3)}$, the
+        At a loading of {first:.0%} the exact probability is ${tex(float(exact(first, 1)), 5)}$, the
         first value above ${factor * level:g}$. A higher loading means a capital of fewer claims,
         and then it matters that the surplus jumps.""",
     )
