@@ -46,6 +46,7 @@ def check_text(variant):
     form = variant.form()
     assert form.count('class="rt-box"') == len(variant.keys)
     assert "<pre>" not in form, "an indented line became a code block"
+    assert not re.search(r"\w</p>\n<[ou]l>", form), "a line that starts with 1. became a list"
     text = form + "".join(m["message"] for key in variant.keys for m in key["mistakes"])
     assert not re.search(r"[\x00-\x09\x0b-\x1f]", text), "a backslash needs a raw string"
     assert not re.search(r"\d\.\d{9}|np\.float|\bnan\b|\binf\b", text), "an unformatted number"
