@@ -82,7 +82,7 @@ def read_claims(
     amounts = Cells.of(table, body, what.index)
     values, remarks = read_numbers(amounts, decimal)
     others = {c.index: Cells.of(table, body, c.index) for c in layout.columns[:8] if c != what}
-    day_cells = when and (others.get(when.index) or Cells.of(table, body, when.index))
+    day_cells = (others.get(when.index) or Cells.of(table, body, when.index)) if when else None
     totals, doubts = find_totals(amounts, values, list(others.values()), day_cells)
     notes += remarks + doubts
     left_out = account_for_rows(layout, amounts, values, totals)
