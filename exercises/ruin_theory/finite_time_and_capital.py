@@ -336,7 +336,7 @@ def seal_by_hand(draw: Draw) -> Problem:
 def which_way_to_move_a_retention(draw: Draw) -> Problem:
     top = draw.choice([10, 20, 50])
     rho, price = draw.choice([(0.1, 0.2), (0.1, 0.25), (0.15, 0.25), (0.15, 0.3)])
-    kept = draw.choice([0.4, 0.45, 0.8, 0.9])
+    kept = draw.choice([0.4, 0.42, 0.85, 0.9])  # clear of the best retention at every price
     d, least = kept * top, top * (1 - math.sqrt(rho / price))
     income = top / 2 * (1 + rho - (1 + price) * (1 - kept) ** 2)
 
