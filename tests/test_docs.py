@@ -18,6 +18,7 @@ def test_the_readme_example_gives_its_figures():
 
 @pytest.mark.parametrize("page", MANUAL, ids=lambda page: page.name)
 def test_a_page_is_linked_and_its_links_exist(page):
-    for target in re.findall(r"\]\(([\w./-]+)(?:#[\w-]*)?\)", page.read_text(encoding="utf-8")):
+    prose = re.sub(r"(`+).+?\1", "", page.read_text(encoding="utf-8"))  # a link in code is no link
+    for target in re.findall(r"\]\(([\w./-]+)(?:#[\w-]*)?\)", prose):
         assert (page.parent / target).exists(), target
     assert page == MANUAL[0] or f"(docs/{page.name})" in MANUAL[0].read_text(encoding="utf-8")

@@ -60,6 +60,7 @@ def test_a_page_comes_alive(page, site, entry):
 def test_the_first_screen_has_a_live_figure(page, site):
     page.goto(site)
     expect(page.locator(".rt-canvas").first).to_be_in_viewport(ratio=1)
+    expect(page.locator(".rt-download")).to_be_in_viewport(ratio=1)
 
 
 def test_a_slider_moves_the_figure(page, site):

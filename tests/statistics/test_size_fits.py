@@ -24,6 +24,7 @@ LAWS = [
     (rt.Burr(alpha=3, gamma=1.5, theta=3), stats.burr12, {}),
     (rt.Loglogistic(gamma=3, theta=3), stats.fisk, {}),
     (rt.Frechet(alpha=3, theta=2), stats.invweibull, {}),
+    (rt.Levy(theta=2), stats.levy, {}),
     (rt.InverseGaussian(mu=2, theta=3), stats.invgauss, {}),
     (rt.GPD(xi=-0.2, beta=2), stats.genpareto, {}),
     (rt.Beta(a=0.6, b=4), stats.beta, {"fscale": 1}),
@@ -103,6 +104,10 @@ def test_no_search_from_the_truth_beats_a_truncated_and_censored_fit(law):
 @pytest.mark.parametrize("method", ["likelihood", "moments", "quantiles"])
 def test_the_unit_of_money_does_not_matter(law, method):
     amounts = law.rvs(2000, 2)
+    if method == "moments" and law.mean() == math.inf:
+        with pytest.raises(ValueError, match="its own is infinite"):
+            rt.fit(type(law), amounts, method)
+        return
     fit, levels = rt.fit(type(law), amounts, method), [0.1, 0.5, 0.99]
     for unit in (1e-9, 1e12):
         again = rt.fit(type(law), amounts * unit, method)
@@ -142,9 +147,14 @@ def test_standard_errors_are_those_of_the_observed_information():
 @over(ALL)
 def test_moments_and_quantiles_are_matched(law):
     amounts, count = law.rvs(2000, 2), len(values(law))
-    fitted = rt.fit(type(law), amounts, "moments").law
-    for k in range(1, count + 1):
-        assert fitted.moment(k) == approx(np.mean(amounts**k), rel=1e-7)
+    if law.mean() < math.inf:
+        fitted = rt.fit(type(law), amounts, "moments").law
+        for k in range(1, count + 1):
+            assert fitted.moment(k) == approx(np.mean(amounts**k), rel=1e-7)
+    else:
+        capped = np.minimum(amounts, 50)
+        fitted = rt.fit(type(law), capped, "moments", limit=50).law
+        assert fitted.limited_mean(50) == approx(capped.mean(), rel=1e-7)
     levels = [[0.5], [0.25, 0.75], [0.25, 0.5, 0.75]][count - 1]
     fitted = rt.fit(type(law), amounts, "quantiles").law
     assert fitted.ppf(levels) == approx(np.quantile(amounts, levels, method="weibull"), rel=1e-7)

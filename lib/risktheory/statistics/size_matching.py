@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike
 
 from risktheory.laws.arrays import Array, as_floats
 from risktheory.laws.base import Law
+from risktheory.laws.sizes import Levy
 from risktheory.statistics import count_search as search
 from risktheory.statistics.size_likelihood import START_OF_SUPPORT, climb
 from risktheory.statistics.size_models import Estimate, SizeModel
@@ -46,6 +47,8 @@ def by_moments(model: SizeModel, sample: Sample) -> Estimate:
     covariance = np.atleast_2d(np.cov(powers / targets[:, None], bias=True)) / sample.size
     wanted = "mean" if len(orders) == 1 else f"first {len(orders)} moments"
     detail = f"their coefficient of variation is {powers[0].std():.4g}"
+    if model.family is Levy:
+        detail = "its own is infinite. Fit by likelihood or by quantiles"
     return _solve(model, sample, mismatch, covariance, f"the {wanted} of the amounts: {detail}")
 
 

@@ -167,6 +167,7 @@ def _rules(
             "beta": lambda c, p: (most if p["xi"] < 0 and "xi" in fixed else unit) * math.exp(c),
         },
         sizes.InverseGaussian: {"mu": _around(mean), "theta": _around(unit / spread**2)},
+        sizes.Levy: {"theta": scale},
         sizes.Lindley: {"theta": _around(mean)},
         sizes.Loggamma: {
             "alpha": _around(1 / (index * spread) ** 2),
