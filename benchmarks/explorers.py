@@ -55,6 +55,7 @@ def summary(times: list[float]) -> str:
 
 
 def main(topics: list[str]) -> None:
+    expect.set_options(timeout=60_000)
     home = Path(tempfile.mkdtemp())
     command = [sys.executable, "-m", "risktheory", "lab", home / "course"]
     print("| Page | Explorer | kB | Site, median / worst ms | JupyterLab, median / worst ms |")

@@ -69,7 +69,9 @@ def curve() -> None:
         "200, evenly from 0 to 1000": np.linspace(0, 1000, 200),
         "200, geometrically from 2 to 1000": np.geomspace(2, 1000, 200),
     }
-    times = [best_time(partial(our_ruin, capitals)).seconds for capitals in cases.values()]
+    # The cases take turns, so that a slow spell of a shared core cannot fall on one alone.
+    calls = [partial(our_ruin, capitals) for capitals in cases.values()]
+    times = np.min([[best_time(call).seconds for call in calls] for _ in range(5)], axis=0)
     ratios = np.divide(times, times[0])
     rows = zip(cases, map(duration, times), (f"{ratio:.2f}" for ratio in ratios), strict=True)
     print_table("Our ruin curve", ["Capitals", "Time", "÷ the table"], rows)
