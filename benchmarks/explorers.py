@@ -59,6 +59,7 @@ def main(topics: list[str]) -> None:
     home = Path(tempfile.mkdtemp())
     command = [sys.executable, "-m", "risktheory", "lab", home / "course"]
     print("| Page | Explorer | kB | Site, median / worst ms | JupyterLab, median / worst ms |")
+    print("| --- " * 5 + "|")
     with (
         sync_playwright() as playwright,
         serving(command, home / "log", lab_environment(home)) as lab,
