@@ -2,7 +2,6 @@
 
 import math
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 from scipy import special
@@ -12,11 +11,12 @@ from risktheory.laws.base import Law
 from risktheory.laws.counts import generating
 from risktheory.laws.printing import show
 from risktheory.laws.rounding import snap, tidy
+from risktheory.laws.transformed.image import Image
 from risktheory.laws.transformed.lattices import common_step, whole_steps
 
 
 @dataclass(frozen=True)
-class Affine(Law):
+class Affine(Image):
     """The law of factor * X + shift."""
 
     law: Law
@@ -36,14 +36,6 @@ class Affine(Law):
             snap(self.law, (y - self.shift) / self.factor, y / self.factor), self.law._support()[0]
         )
 
-    @cached_property
-    def _ends(self) -> tuple[float, float]:
-        low, high = self._outer(np.array(self.law.support()))
-        return float(low), float(high)
-
-    def _support(self) -> tuple[float, float]:
-        return self._ends
-
     def _is_count(self) -> bool:
         lattice = self.law._lattice()
         if lattice is None or self.shift % 1:
@@ -59,9 +51,6 @@ class Affine(Law):
             return None
         factor, shift = whole_steps(own, step), whole_steps(self.shift, step)
         return step, count if (factor, shift) == (1, 0) else Affine(count, factor, shift)
-
-    def _has_density(self) -> bool:
-        return self.law._has_density()
 
     def _atoms(self, upto: float) -> Array:
         atoms = self._outer(self.law._atoms(max(upto - self.shift, 0) / self.factor * (1 + 1e-9)))

@@ -3,21 +3,18 @@
 import math
 from abc import abstractmethod
 from collections.abc import Callable
-from functools import cached_property
 
 import numpy as np
 
 from risktheory.laws.arrays import Array, fill
-from risktheory.laws.base import Law
 from risktheory.laws.rounding import snap, tidy
+from risktheory.laws.transformed.image import Image
 
 MOST_CANCELLATION = 1e3  # a difference this much smaller than its terms is integrated instead
 
 
-class Window(Law):
+class Window(Image):
     """A law whose point y stands for the point start + y of another, up to start + width."""
-
-    law: Law
 
     @abstractmethod
     def _window(self) -> tuple[float, float]:
@@ -30,20 +27,9 @@ class Window(Law):
         start, width = self._window()
         return np.clip(tidy(x - start, x), 0, width)
 
-    @cached_property
-    def _ends(self) -> tuple[float, float]:
-        low, high = self._outer(np.array(self.law.support()))
-        return float(low), float(high)
-
-    def _support(self) -> tuple[float, float]:
-        return self._ends
-
     def _is_count(self) -> bool:
         start, width = self._window()
         return self.law._is_count() and start % 1 == 0 and (width == math.inf or width % 1 == 0)
-
-    def _has_density(self) -> bool:
-        return self.law._has_density()
 
     def _atoms(self, upto: float) -> Array:
         start, width = self._window()
