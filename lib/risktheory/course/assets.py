@@ -10,6 +10,7 @@ from pathlib import Path
 
 import jinja2
 from markupsafe import Markup
+from pygments.formatters import HtmlFormatter
 
 from risktheory.plots.palette import PALETTE
 
@@ -54,6 +55,12 @@ def styles() -> str:
     sheets = [(WEB / name).read_text(encoding="utf-8") for name in ("chart.css", "exercise.css")]
     dark_pages = 'html[data-theme="dark"] .rt, body[data-jp-theme-light="false"] .rt'
     return "\n".join([f".rt {{ {light} }}", f"{dark_pages} {{ {dark} }}", *sheets])
+
+
+def styles_with_code(sheet: str) -> str:
+    """For a deck or the PDF: `styles`, the colours of listings, and a `sheet` of `web/`."""
+    colours = HtmlFormatter(style="xcode").get_style_defs(".highlight")
+    return "\n".join([styles(), colours, (WEB / sheet).read_text(encoding="utf-8")])
 
 
 def dependency_text(package: str, path: str) -> str:

@@ -75,7 +75,7 @@ def _shape(array: Array) -> str:
 
 def _swapped(spec: Spec, got: Answer, expected: Answer) -> Iterator[str]:
     if len(got) == 2 and all(
-        mine.shape == other.shape and np.allclose(mine, other, 1e-5, spec.atol)
+        resembles(mine, other, atol=spec.atol)
         for mine, other in zip(got, expected[::-1], strict=True)
     ):
         yield "The two results are right, but in the wrong order."

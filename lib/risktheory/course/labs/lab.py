@@ -22,8 +22,10 @@ class CodeLab:
     """The checker of the book's code lab of this `name`.
 
     >>> from risktheory.course import CodeLab
-    >>> bool(CodeLab("panjer").check(lambda a, b, f, n: [0.0] * n))
-    False
+    >>> def panjer(a, b, f, n):
+    ...     raise NotImplementedError
+    >>> CodeLab("panjer").check(panjer)
+    Nothing to check yet. Your function still raises NotImplementedError. ...
     """
 
     def __init__(self, name: str) -> None:

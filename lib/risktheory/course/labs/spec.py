@@ -56,10 +56,10 @@ class Spec:
     atol: float = 1e-250
 
 
-def resembles(got: ArrayLike, other: ArrayLike, rtol: float = 1e-5) -> bool:
+def resembles(got: ArrayLike, other: ArrayLike, rtol: float = 1e-5, atol: float = 1e-250) -> bool:
     """Whether an answer is the one that some mistake would give."""
     same_shape = np.shape(got) == np.shape(other)
-    return same_shape and np.allclose(np.asarray(got), np.asarray(other), rtol, atol=1e-250)
+    return same_shape and np.allclose(np.asarray(got), np.asarray(other), rtol, atol)
 
 
 def chance_margin(variance: ArrayLike, runs: int) -> Array:

@@ -13,7 +13,6 @@ from markupsafe import Markup
 from playwright.sync_api import Error as BrowserError
 from playwright.sync_api import Page as Tab
 from playwright.sync_api import sync_playwright
-from pygments.formatters import HtmlFormatter
 from pypdf import PdfReader
 
 from risktheory.course import assets
@@ -85,14 +84,12 @@ def _empty_book(browser: str) -> Iterator[Tab]:
 
 def _shell() -> str:
     mathjax = "sphinx-mathjax-offline/static/mathjax/tex-chtml-full.js"
-    colours = HtmlFormatter(style="xcode").get_style_defs(".highlight")
-    own = (assets.WEB / "print.css").read_text(encoding="utf-8")
     return assets.render(
         "print.html",
         # Matplotlib's fonts are on every machine that has the course, so the pages break alike.
         fonts=Path(mpl.get_data_path(), "fonts", "ttf").as_uri(),
         mathjax=Path(str(distribution("sphinx-mathjax-offline").locate_file(mathjax))).as_uri(),
-        styles=Markup("\n".join([assets.styles(), colours, own])),
+        styles=Markup(assets.styles_with_code("print.css")),
         script=Markup(assets.page_script("print.js")),
         version=distribution("risktheory").version,
     )

@@ -114,9 +114,7 @@ def _is_figure(output: NotebookNode) -> bool:
 
 
 def _styles() -> str:
-    own = (assets.WEB / "deck.css").read_text(encoding="utf-8")
-    colours = HtmlFormatter(style="xcode").get_style_defs(".highlight")
-    return "\n".join([_reveal("dist/reveal.css"), assets.styles(), colours, own])
+    return "\n".join([_reveal("dist/reveal.css"), assets.styles_with_code("deck.css")])
 
 
 def _scripts() -> list[str]:
