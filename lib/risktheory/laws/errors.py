@@ -21,7 +21,8 @@ class AccuracyWarning(UserWarning):
 def require_between(low: float, high: float, ends: str = "()", /, **parameters: object) -> None:
     """Refuse any parameter outside an interval; `ends` is "()", "[)", "(]" or "[]"."""
     for name, value in parameters.items():
-        number = float(value) if isinstance(value, Real) else math.nan
+        # A fit builds hundreds of laws, and asking `Real` is slow.
+        number = float(value) if isinstance(value, (float, Real)) else math.nan
         above = number >= low if ends[0] == "[" else number > low
         below = number <= high if ends[1] == "]" else number < high
         if not (above and below):

@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from risktheory.laws.arrays import Array, as_amounts, as_floats
+from risktheory.laws.arrays import Array, as_amounts, as_floats, quietly
 from risktheory.laws.base import Law
 
 _BINS = 600
@@ -56,10 +56,17 @@ class Likelihood(NamedTuple):
     deductibles: Tally
 
     def __call__(self, law: Law) -> float:
-        total = float((self.exact.weights * law.logpdf(self.exact.values)).sum())
-        for sign, (values, weights) in ((1, self.censored), (-1, self.deductibles)):
-            if values.size:
-                total += sign * float((weights * law.logsf(values)).sum())
+        (low, high), total = law._support(), 0.0
+        with quietly():
+            for sign, (values, weights), checked, bare in (
+                (1, self.exact, law.logpdf, law._logpdf),
+                (1, self.censored, law.logsf, law._logsf),
+                (-1, self.deductibles, law.logsf, law._logsf),
+            ):
+                if values.size:
+                    # Testing each value against the support would cost more than the formula.
+                    formula = bare if low <= values[0] and values[-1] < high else checked
+                    total += sign * float((weights * formula(values)).sum())
         return -math.inf if math.isnan(total) else total
 
     def condensed(self) -> Likelihood:

@@ -17,8 +17,7 @@ class ClaimSize(Law):
 
     def __post_init__(self) -> None:
         self._check()
-        for field in dataclasses.fields(self):
-            object.__setattr__(self, field.name, float(getattr(self, field.name)))
+        vars(self).update({name: float(value) for name, value in vars(self).items()})
 
     def _check(self) -> None:
         require_positive(**vars(self))
