@@ -11,7 +11,6 @@ from risktheory.course.display import STATIC_VARIABLE
 from risktheory.course.files import write_atomically
 from risktheory.course.markup import keep_punctuation
 from risktheory.course.publish import (
-    decks,
     dependencies,
     downloads,
     index,
@@ -21,6 +20,18 @@ from risktheory.course.publish import (
     questions,
     reference,
     search,
+)
+
+_PARTS = (
+    parallel,
+    dependencies,
+    numbering,
+    permalinks,
+    reference,
+    index,
+    search,
+    questions,
+    downloads,
 )
 
 
@@ -33,9 +44,7 @@ def setup(app: Sphinx) -> dict[str, Any]:
     app.connect("html-page-context", _keep_punctuation)
     app.connect("build-finished", _remove_stale_pages)
     app.connect("html-page-context", _drop_thebe, priority=900)
-    for part in (parallel, dependencies, numbering, permalinks, reference, index, search):
-        part.connect(app)
-    for part in (questions, downloads, decks):
+    for part in _PARTS:
         part.connect(app)
     return {"parallel_read_safe": True, "parallel_write_safe": True}
 

@@ -25,7 +25,7 @@ def build(out: Path | None = None, pdf: bool = False) -> Path:
     if out is not None:
         refuse_foreign_folder(out)
     browser = find_chromium() if pdf else None
-    command = [sys.executable, "-c", "from jupyter_book.cli.main import main; main()", "build"]
+    command = [sys.executable, "-m", "risktheory.course.publish.launch", "build"]
     command += [str(content_root()), "--path-output", str(Path.cwd()), "--keep-going", "-W"]
     if subprocess.call(command, env=os.environ | {PDF_VARIABLE: PDF if pdf else ""}) != 0:
         raise CourseError("The site did not build; the cause is above.")
