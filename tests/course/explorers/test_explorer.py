@@ -1,5 +1,9 @@
+import gc
 import json
 import re
+import sys
+import weakref
+from types import ModuleType
 
 import numpy as np
 import pytest
@@ -63,6 +67,21 @@ def test_the_widget_follows_its_sliders():
     assert picture.content["frame"]["marks"][0]["data"]["y"] == [20, 20]
     alpha.index = 0
     assert picture.content["frame"]["message"].startswith("alpha must be")
+
+
+def test_the_collector_passes_over_the_imports_and_still_frees_garbage(monkeypatch):
+    class Cycle:
+        def __init__(self):
+            self.itself = self
+
+    mean_claim._widget()
+    late, earlier = ModuleType("imported_later"), weakref.ref(Cycle())
+    monkeypatch.setitem(sys.modules, late.__name__, late)
+    mean_claim._widget()
+    assert not [each for each in gc.get_objects() if each is np or each is late]
+    later = weakref.ref(Cycle())
+    gc.collect()
+    assert earlier() is later() is None
 
 
 def test_an_error_at_the_opening_position_is_not_hidden():

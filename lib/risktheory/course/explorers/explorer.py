@@ -1,6 +1,8 @@
 """Explorers, and figures, which are explorers without sliders."""
 
+import gc
 import inspect
+import sys
 from collections.abc import Callable
 from functools import cache, partial
 from itertools import product
@@ -104,7 +106,16 @@ class Explorer(Shown):
 
         for slider in sliders:
             slider.observe(redraw, names="index")
+        if sliders:
+            _spare_the_collector(len(sys.modules))
         return ipywidgets.VBox([*sliders, picture]).add_class("rt-explorer")
+
+
+@cache  # once, and again after further imports
+def _spare_the_collector(_modules: int) -> None:
+    """A search of SciPy's and Jupyter's objects for garbage would stall a slider for 150 ms."""
+    gc.collect()
+    gc.freeze()
 
 
 def explorer(**sliders: Slider) -> Callable[[Callable[..., Chart]], Explorer]:
