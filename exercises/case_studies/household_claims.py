@@ -15,8 +15,8 @@ def lognormal_in_another_currency(draw: Draw) -> Problem:
     mu, sigma = draw.number(8, 9, step=0.2), draw.choice([0.8, 1.2, 1.4])
     shifted = mu - math.log(rate)
     return Problem(
-        rf"""For {n} claims in crowns, $\sum \ln x_i = {n * mu:g}$ and
-        $\sum (\ln x_i)^2 = {n * (mu**2 + sigma**2):g}$. A euro is worth {rate} crowns.""",
+        rf"""For {n} claims in crowns, $\sum \log x_i = {n * mu:g}$ and
+        $\sum (\log x_i)^2 = {n * (mu**2 + sigma**2):g}$. A euro is worth {rate} crowns.""",
         Table(
             "Find the maximum likelihood lognormal law of the claims in euros.",
             [
@@ -42,7 +42,7 @@ def lognormal_in_another_currency(draw: Draw) -> Problem:
         ),
         solution=rf"""
         In crowns the logarithms have mean {mu} and variance ${mu**2 + sigma**2:g} - {mu}^2 =
-        {sigma**2:g}$. In euros each is smaller by $\ln {rate}$, so $\hat\mu = {tex(shifted)}$ and
+        {sigma**2:g}$. In euros each is smaller by $\log {rate}$, so $\hat\mu = {tex(shifted)}$ and
         $\hat\sigma = {sigma}$ as before. The mean is
         $e^{{\hat\mu + \hat\sigma^2/2}} = {tex(math.exp(shifted + sigma**2 / 2))}$.""",
     )
@@ -88,7 +88,7 @@ def read_weibull_paper(draw: Draw) -> Problem:
     tau, centre = draw.choice([0.5, 0.6, 0.75, 0.8, 1.25]), draw.number(7.5, 9.5, step=0.5)
     logs = np.arange(6, 11.1, 0.25)
     return Problem(
-        r"""A program plots $\ln(-\ln \bar F_n(x))$ against $\ln x$ for some claims, and draws this
+        r"""A program plots $\log(-\log \bar F_n(x))$ against $\log x$ for some claims, and draws this
         line through the points. Point at it to read values.""",
         Number(
             r"Which Weibull shape $\tau$ does the line stand for?",
@@ -101,7 +101,7 @@ def read_weibull_paper(draw: Draw) -> Problem:
             r"And which scale $\theta$?",
             math.exp(centre),
             rtol=0.03,
-            mistakes=[(centre, r"That is $\ln\theta$.")],
+            mistakes=[(centre, r"That is $\log\theta$.")],
             hints=["Where does the line cross zero?"],
         ),
         chart=Chart(
@@ -110,7 +110,7 @@ def read_weibull_paper(draw: Draw) -> Problem:
             y=Axis("ln(−ln of the share above x)"),
         ),
         solution=rf"""
-        A Weibull law has $\ln(-\ln \bar F(x)) = \tau (\ln x - \ln\theta)$. The slope is
+        A Weibull law has $\log(-\log \bar F(x)) = \tau (\log x - \log\theta)$. The slope is
         $\tau = {tau}$. The line crosses zero at {centre:g}, so $\theta = {math.exp(centre):.0f}$.
         The line is a quick estimate, but it is not the maximum of the likelihood.""",
     )
@@ -140,7 +140,7 @@ def pareto_fit_without_a_mean(draw: Draw) -> Problem:
             hints=["Integrate the survival function from 0 to the limit."],
         ),
         solution=rf"""
-        The minimum is {least}, and $\hat\alpha = 1 / \ln {times} = {tex(alpha)}$. The mean payment
+        The minimum is {least}, and $\hat\alpha = 1 / \log {times} = {tex(alpha)}$. The mean payment
         is ${least} + \int_{{{least}}}^{{{cap}}} ({least}/x)^{{\hat\alpha}} \, dx = {cost:.0f}$
         crowns. The many small claims have set the index, and the limit now sets the price.""",
     )
@@ -168,11 +168,11 @@ def claims_without_the_franchise(draw: Draw) -> Problem:
             mistakes=[(100 * hidden / (1 - hidden), "That counts claims, and these are small.")],
             hints=[
                 r"Complete the square in $\int_0^d x f(x) \, dx$. It is the mean times "
-                r"$\Phi((\ln d - \mu)/\sigma - \sigma)$."
+                r"$\Phi((\log d - \mu)/\sigma - \sigma)$."
             ],
         ),
         solution=rf"""
-        With $z = (\ln {threshold} - {mu:g}) / {sigma} = {tex(z)}$, a share
+        With $z = (\log {threshold} - {mu:g}) / {sigma} = {tex(z)}$, a share
         $\Phi(z) = {tex(hidden)}$ of the losses is hidden. That makes
         ${tex(n * hidden / (1 - hidden))}$ more claims. They hold a
         share $\Phi(z - \sigma) = {tex(money)}$ of all the money, so payments grow by

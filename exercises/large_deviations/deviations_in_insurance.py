@@ -14,7 +14,7 @@ from risktheory.plots import Axis, Chart, HLine, Line, LogAxis, VLine
 def what_a_merger_buys(draw: Draw) -> Problem:
     k, alpha, p = draw.integer(2, 4), draw.choice([2.5, 3, 3.5]), draw.choice([0.001, 0.002])
     return Problem(
-        f"""{k} equal and independent portfolios merge, and keep their loading. Use the
+        f"""Suppose that {k} equal and independent portfolios merge, and keep their loading. Use the
         large-deviation form of the chance of a loss, which gave {p} for each of them.""",
         Number(
             "What does it give after the merger, if it was Chernoff's bound for light tails?",
