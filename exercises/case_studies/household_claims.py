@@ -88,8 +88,8 @@ def read_weibull_paper(draw: Draw) -> Problem:
     tau, centre = draw.choice([0.5, 0.6, 0.75, 0.8, 1.25]), draw.number(7.5, 9.5, step=0.5)
     logs = np.arange(6, 11.1, 0.25)
     return Problem(
-        r"""A program plots $\log(-\log \bar F_n(x))$ against $\log x$ for some claims, and draws this
-        line through the points. Point at it to read values.""",
+        r"""A program plots $\log(-\log \bar F_n(x))$ against $\log x$ for some claims, and draws
+        this line through the points. Point at it to read values.""",
         Number(
             r"Which Weibull shape $\tau$ does the line stand for?",
             tau,
