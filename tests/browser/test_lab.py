@@ -65,6 +65,9 @@ def test_a_student_works_the_case_study_and_comes_back(page, tmp_path):
         expect(curve(figure)).not_to_have_attribute("d", before)
         figure.get_by_role("slider").first.press("ArrowLeft")
         expect(figure.locator(".rt-message")).to_contain_text("No capital is enough")
+        for key in ("End", "ArrowLeft", "ArrowLeft"):  # to a loading of 20%, fetched ahead by now
+            figure.get_by_role("slider").first.press(key)
+        expect(figure.locator(".rt-chart .rt-note")).to_contain_text("about 1500 million")
 
         box = notebook.locator(".jp-RenderedMarkdown div[style]", has_text="Definition 1")
         expect(box).to_have_css("border-left-width", "4px")

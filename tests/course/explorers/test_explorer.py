@@ -3,7 +3,7 @@ import json
 import re
 import sys
 import weakref
-from types import ModuleType
+from types import ModuleType, SimpleNamespace
 
 import numpy as np
 import pytest
@@ -11,6 +11,7 @@ import pytest
 import risktheory as rt
 from risktheory.course import Slider, explorer
 from risktheory.course.errors import CourseError
+from risktheory.course.explorers.frames import first_frames
 from risktheory.plots import Axis, Chart, Line
 
 
@@ -67,6 +68,19 @@ def test_the_widget_follows_its_sliders():
     assert picture.content["frame"]["marks"][0]["data"]["y"] == [20, 20]
     alpha.index = 0
     assert picture.content["frame"]["message"].startswith("alpha must be")
+
+
+@pytest.mark.parametrize(("cost", "sent"), [(0.001, 5), (0.006, 3), (2, 1)])
+def test_frames_fetched_ahead_keep_their_order_and_stop_after_a_moment(monkeypatch, cost, sent):
+    settings, done = [[3, 0], [1, 0], [4, 0], [0, 0], [2, 1]], []
+    clock = SimpleNamespace(perf_counter=lambda: cost * len(done))
+    monkeypatch.setattr("risktheory.course.explorers.frames.time", clock)
+
+    def frame_at(*setting):
+        done.append(setting)
+        return list(setting)
+
+    assert first_frames(frame_at, *settings) == settings[:sent]
 
 
 def test_the_collector_passes_over_the_imports_and_still_frees_garbage(monkeypatch):

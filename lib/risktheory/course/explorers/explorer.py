@@ -10,7 +10,7 @@ from typing import Any
 
 from risktheory.course.assets import render
 from risktheory.course.display import Shown, alt_text, encoded_still
-from risktheory.course.explorers.frames import frame_or_sentence, pack
+from risktheory.course.explorers.frames import first_frames, frame_or_sentence, pack
 from risktheory.course.explorers.slider import Position, Slider
 from risktheory.course.markup import inline_html
 from risktheory.plots.chart import Chart, Frame, describe
@@ -96,9 +96,9 @@ class Explorer(Shown):
             except Exception as error:  # else the old picture would stay under the new setting
                 return {"message": f"The function failed here: {error!r}"}
 
-        # The view calls `frame` for the settings next to the present one: see `web/ahead.js`.
+        # The view calls `frames` for the settings around the present one: see `web/ahead.js`.
         content = {"frame": self._opening_frame(), "setting": self._start, **fixed}
-        picture = CourseWidget("figure", content, frame=frame_at)
+        picture = CourseWidget("figure", content, frames=partial(first_frames, frame_at))
 
         def redraw(_change: object) -> None:
             setting = [slider.index for slider in sliders]

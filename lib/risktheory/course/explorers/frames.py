@@ -1,6 +1,7 @@
 """Frames: what an explorer shows at one setting, and many of them packed for a static page."""
 
-from collections.abc import Callable, Iterable
+import time
+from collections.abc import Callable, Iterable, Sequence
 from typing import Any
 
 import numpy as np
@@ -10,6 +11,7 @@ from risktheory.course.errors import CourseError
 from risktheory.plots.chart import Chart, Frame, describe
 
 MOST_BYTES = 500_000
+_SECONDS_AHEAD = 0.015
 
 
 def frame_or_sentence(draw: Callable[[], Chart]) -> Frame:
@@ -21,6 +23,16 @@ def frame_or_sentence(draw: Callable[[], Chart]) -> Frame:
         return {"message": str(error)}
     except ArithmeticError:
         return {"message": "The quantity is infinite or undefined at this setting."}
+
+
+def first_frames(frame_at: Callable[..., Frame], *settings: Sequence[int]) -> list[Frame]:
+    """As many as take a moment, and at least one: a slider's move waits behind them."""
+    frames, deadline = [], time.perf_counter() + _SECONDS_AHEAD
+    for setting in settings:
+        frames.append(frame_at(*setting))
+        if time.perf_counter() > deadline:
+            break
+    return frames
 
 
 def pack(frames: Iterable[Frame], owner: str) -> dict[str, Any]:

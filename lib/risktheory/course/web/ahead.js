@@ -1,25 +1,31 @@
 // An explorer in JupyterLab. The kernel sends a frame whenever a slider moves, but that round trip
-// is slow, so the frames next to the present one are fetched ahead and shown without it.
+// is slow, so the frames around the present one are fetched ahead and shown without it.
 //
-// They are fetched one at a time, and only once the reader has come to the explorer, so a cell
-// waits for one frame at most.
+// They are fetched only once the reader has come to the explorer, and a few milliseconds' work at a
+// time, so a cell hardly waits. One frame a call would be worse: JupyterLab repaints whenever the
+// kernel turns busy or idle.
 
-const REACH = 4; // positions on either side
+const MOST_AHEAD = 40; // frames
+const TO_AN_END = 2.5; // as steps: Home, End or a fling gets there in one move
+const TO_ANOTHER_SLIDER = 3;
 
-// Nearest first, and those of the slider in hand before the others'.
+// All along the slider in hand, and one step along the others; nearest first.
 function settingsAround(setting, sizes, inHand) {
-  const around = setting.flatMap((position, slider) =>
-    Array.from({ length: sizes[slider] }, (_, other) => ({
-      setting: setting.with(slider, other),
-      distance: Math.abs(other - position) * (slider === inHand ? 1 : 2.5),
-    })),
-  );
-  const near = around.filter(({ distance }) => distance > 0 && distance <= REACH);
-  return near.sort((a, b) => a.distance - b.distance).map((entry) => entry.setting);
+  const distance = (slider, other) => {
+    const steps = Math.abs(other - setting[slider]);
+    if (slider !== inHand) return steps === 1 ? TO_ANOTHER_SLIDER : 0;
+    return other === 0 || other === sizes[slider] - 1 ? Math.min(steps, TO_AN_END) : steps;
+  };
+  return sizes
+    .flatMap((size, slider) => Array.from({ length: size }, (_, other) => [distance(slider, other), setting.with(slider, other)]))
+    .filter(([far]) => far > 0)
+    .sort(([a], [b]) => a - b)
+    .slice(0, MOST_AHEAD)
+    .map(([, near]) => near);
 }
 
 // Returns the function that undoes it.
-export function followSliders(model, el, fetchFrame, show) {
+export function followSliders(model, el, fetchFrames, show) {
   const frames = new Map();
   const stop = new AbortController();
   let sliders = []; // stays empty in a front end that hides other widgets from this one
@@ -43,11 +49,11 @@ export function followSliders(model, el, fetchFrame, show) {
 
   async function fetchAhead() {
     const sizes = sliders.map((slider) => slider.get("_options_labels").length);
-    const wanted = settingsAround(present(), sizes, inHand).find((each) => !frames.has(`${each}`));
-    if (fetching || !wanted || shown !== `${present()}` || stop.signal.aborted) return;
+    const wanted = settingsAround(present(), sizes, inHand).filter((each) => !frames.has(`${each}`));
+    if (fetching || !wanted.length || shown !== `${present()}` || stop.signal.aborted) return;
     fetching = true;
     try {
-      frames.set(`${wanted}`, await fetchFrame(...wanted));
+      (await fetchFrames(...wanted)).forEach((frame, place) => frames.set(`${wanted[place]}`, frame));
     } catch {
       return; // the kernel has gone; the notice under the chart says so
     }

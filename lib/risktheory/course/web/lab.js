@@ -55,7 +55,7 @@ const LAB_VIEWS = {
     caption.innerHTML = model.get("content").caption;
     root.append(caption);
     typesetInLab(model, caption);
-    return followSliders(model, el, kernelCaller(model, el)("frame"), show);
+    return followSliders(model, el, kernelCaller(model, el)("frames"), show);
   },
   exercise(model, el) {
     el.innerHTML = model.get("content").html;
