@@ -4,6 +4,7 @@ From the checkout, after `python run.py build`: .venv/bin/python -m benchmarks.e
 
 Each slider takes a few steps by arrow key, at a reader's pace, and then a leap to its far end. The
 clock runs in the page, from the key to the end of the first frame painted after the chart changed.
+A busy machine delays a move now and then, so a page with a late move is visited twice more, afresh.
 """
 
 import json
@@ -12,7 +13,7 @@ import sys
 import tempfile
 import time
 from collections.abc import Iterator
-from itertools import chain
+from itertools import chain, product
 from pathlib import Path
 from typing import NamedTuple
 
@@ -20,6 +21,7 @@ from playwright.sync_api import Locator, Page, expect, sync_playwright
 
 from benchmarks.timing import print_table
 from risktheory.course.chromium import find_chromium
+from risktheory.course.content import Page as BookPage
 from risktheory.course.content import pages
 from risktheory.course.publish.site import DEFAULT_SITE
 from tests.browser.driving import lab_environment, serving
@@ -28,6 +30,7 @@ AIMS = {"Site": 30, "JupyterLab": 100}  # milliseconds
 STEPS = 3
 PACE = 0.15  # seconds from one key to the next, and from taking a slider to its first key
 SLOWEST = 5
+VISITS = 3  # to a page with a late move
 
 STOPWATCH = """figure => {
   window.lap = new Promise(resolve => {
@@ -62,7 +65,16 @@ class Laps(NamedTuple):
 class Timing(NamedTuple):
     name: str
     kilobytes: int
-    laps: dict[str, Laps]  # by place
+    visits: list[dict[str, Laps]]  # each by place
+
+    def late(self, place: str, move: str) -> int:
+        """How many of these moves are over the aim in the median of the visits."""
+        times = zip(*(getattr(visit[place], move) for visit in self.visits), strict=True)
+        return sum(statistics.median(each) > AIMS[place] for each in times)
+
+    def worst(self) -> float:
+        """The slowest move of the first visit, as a share of its aim."""
+        return max(max(chain(*self.visits[0][place])) / aim for place, aim in AIMS.items())
 
 
 def laps(page: Page, figure: Locator, sliders: list[tuple[int, int]], pace: float) -> Laps:
@@ -83,31 +95,42 @@ def laps(page: Page, figure: Locator, sliders: list[tuple[int, int]], pace: floa
     return times
 
 
+def visit(site: Page, lab: Page, entry: BookPage) -> Iterator[Timing]:
+    """Loads the page, and runs its notebook in a new kernel."""
+    site.goto((DEFAULT_SITE / f"{entry.name}.html").resolve().as_uri())
+    site.evaluate("MathJax.startup.promise.then(() => document.fonts.ready).then(() => {})")
+    site.wait_for_timeout(300)
+    found = []
+    for figure in site.locator(".rt-figure:has(input)").all():
+        sliders = figure.locator("input").evaluate_all("s => s.map(i => [+i.value, +i.max])")
+        size = len((figure.locator("script").text_content() or "").encode()) // 1000
+        found.append((sliders, size, laps(site, figure, sliders, pace=PACE / 3)))
+    if not found:
+        return
+    lab.evaluate(RUN_NOTEBOOK, str(entry.notebook))
+    figures = lab.locator(".rt-explorer:has(.widget-slider):has(.rt-canvas)")
+    expect(figures).to_have_count(len(found))
+    lab.evaluate("new Promise(resolve => requestIdleCallback(resolve))")
+    lab.wait_for_timeout(700)
+    for index, (sliders, size, on_site) in enumerate(found):
+        in_lab = laps(lab, figures.nth(index), sliders, PACE)
+        name = f"{entry.title}, explorer {index + 1}"
+        yield Timing(name, size, [{"Site": on_site, "JupyterLab": in_lab}])
+
+
 def timings(site: Page, lab: Page, topics: list[str]) -> Iterator[Timing]:
     for entry in pages():
-        html = (DEFAULT_SITE / f"{entry.name}.html").resolve()
+        html = DEFAULT_SITE / f"{entry.name}.html"
         if (topics and entry.topic not in topics) or b'"readouts"' not in html.read_bytes():
             continue
-        site.goto(html.as_uri())
-        site.evaluate("MathJax.startup.promise.then(() => document.fonts.ready).then(() => {})")
-        site.wait_for_timeout(300)
-        found = []
-        for figure in site.locator(".rt-figure:has(input)").all():
-            sliders = figure.locator("input").evaluate_all("s => s.map(i => [+i.value, +i.max])")
-            size = len((figure.locator("script").text_content() or "").encode()) // 1000
-            found.append((sliders, size, laps(site, figure, sliders, pace=PACE / 3)))
-        if not found:
-            continue
-        lab.evaluate(RUN_NOTEBOOK, str(entry.notebook))
-        figures = lab.locator(".rt-explorer:has(.widget-slider):has(.rt-canvas)")
-        expect(figures).to_have_count(len(found))
-        lab.evaluate("new Promise(resolve => requestIdleCallback(resolve))")
-        lab.wait_for_timeout(700)
-        for index, (sliders, size, on_site) in enumerate(found):
-            in_lab = laps(lab, figures.nth(index), sliders, PACE)
-            name = f"{entry.title}, explorer {index + 1}"
-            print(name, in_lab, file=sys.stderr, flush=True) if topics else None
-            yield Timing(name, size, {"Site": on_site, "JupyterLab": in_lab})
+        results = list(visit(site, lab, entry))
+        if any(result.worst() > 1 for result in results):
+            for _ in range(VISITS - 1):
+                for result, again in zip(results, visit(site, lab, entry), strict=True):
+                    result.visits.extend(again.visits)
+        if topics:
+            print(*results, sep="\n", file=sys.stderr, flush=True)
+        yield from results
 
 
 def spread(times: list[float]) -> str:
@@ -118,25 +141,20 @@ def report(results: list[Timing]) -> None:
     largest = max(results, key=lambda result: result.kilobytes)
     print(f"{len(results)} explorers. The largest has {largest.kilobytes} kB ({largest.name}).")
     rows = []
-    for place, aim in AIMS.items():
-        each = [result.laps[place] for result in results]
-        for move, lists in zip(("A step", "A leap"), zip(*each, strict=True), strict=True):
-            times = [lap for listed in lists for lap in listed]
-            late = sum(statistics.median(listed) > aim for listed in lists if listed)
-            over = f"{sum(lap > aim for lap in times)} of {len(times)}"
-            rows.append([place, move, str(aim), spread(times), over, str(late)])
-    header = ["Where", "Move", "Aim, ms", "Median / worst ms", "Moves over the aim"]
-    print_table("All explorers", [*header, "Explorers whose median is over"], rows)
-
-    def worst(result: Timing) -> float:
-        return max(max(chain(*result.laps[place])) / aim for place, aim in AIMS.items())
+    for (place, aim), move in product(AIMS.items(), Laps._fields):
+        times = [lap for result in results for lap in getattr(result.visits[0][place], move)]
+        over = f"{sum(lap > aim for lap in times)} of {len(times)}"
+        late = sum(result.late(place, move) for result in results)
+        rows.append([place, move.capitalize(), str(aim), spread(times), over, str(late)])
+    header = ["Where", "Moves", "Aim, ms", "Median / worst ms", "Over the aim"]
+    print_table("All explorers", [*header, f"Still over, in the median of {VISITS} visits"], rows)
 
     rows = [
-        [result.name, *(spread(times) for place in AIMS for times in result.laps[place])]
-        for result in sorted(results, key=worst, reverse=True)[:SLOWEST]
+        [result.name, *(spread(times) for place in AIMS for times in result.visits[0][place])]
+        for result in sorted(results, key=Timing.worst, reverse=True)[:SLOWEST]
     ]
     header = [f"{place}, {move}" for place in AIMS for move in ("step", "leap")]
-    print_table("The slowest, median / worst ms", ["Explorer", *header], rows)
+    print_table("The slowest at the first visit, median / worst ms", ["Explorer", *header], rows)
 
 
 def main(topics: list[str]) -> None:
