@@ -35,6 +35,12 @@ def test_a_rebuild_runs_a_page_again_only_when_its_exercises_change(tmp_path):
     assert "# first" in text("notebooks/1-one/1-2-lesson.html")
     assert "# first" in text("_slides/1-2-lesson.html")
     assert "Executing" not in build(tmp_path).stdout
+    with (tmp_path / "book/start.md").open("a", encoding="utf-8") as start:
+        start.write("\n\n:::{prf:theorem}\n:label: early\nEarlier.\n:::\n")
+    result = build(tmp_path)
+    assert result.returncode == 0, result.stderr
+    assert "1-2-lesson" not in result.stdout
+    assert "Earlier." in text("book/start.html")
     module.write_text("# second")
     assert build(tmp_path).returncode == 0
     assert "# second" in text("notebooks/1-one/1-2-lesson.html")

@@ -6,30 +6,30 @@ site would disagree with notebooks that students already hold.
 
 import re
 from pathlib import Path
+from unittest.mock import ANY
 
 from sphinx.application import Sphinx
 from sphinx.environment import BuildEnvironment
 
 from risktheory.course.content import pages
 
-_SAVED, _SHOWN = "risktheory_running_numbers", "risktheory_shown_numbers"
+_SHOWN = "risktheory_shown_numbers"
 
 
 def connect(app: Sphinx) -> None:
     # Sphinx assigns its numbers between these two, at priority 500.
-    app.connect("env-get-updated", _restore, priority=400)
+    app.connect("env-get-updated", _ignore_running_numbers, priority=400)
     app.connect("env-get-updated", _renumber, priority=600)
 
 
-def _restore(_app: Sphinx, env: BuildEnvironment) -> list[str]:
-    """Sphinx rewrites every page whose numbers differ from those it last assigned."""
-    env.toc_fignumbers = getattr(env, _SAVED, {})
+def _ignore_running_numbers(_app: Sphinx, env: BuildEnvironment) -> list[str]:
+    """Sphinx rewrites every page whose numbers differ from these: all that follow a new theorem."""
+    env.toc_fignumbers = dict.fromkeys(env.found_docs, ANY)
     return []
 
 
 def _renumber(app: Sphinx, env: BuildEnvironment) -> list[str]:
     sections = {page.name: page.number for page in pages(Path(app.srcdir))}
-    setattr(env, _SAVED, env.toc_fignumbers)
     env.toc_fignumbers = {
         name: {
             kind: {
