@@ -35,9 +35,9 @@ def class_from_a_hazard_rate(draw: Draw) -> Problem:
     else:
         hazard = c * (x ** (1 - power) - 1) / (1 - power)
         formula = rf"{c:g}\,(x^{{{1 - power:g}}} - 1) / {1 - power:g}"
-    right = _POWER if power == 1 else _BETWEEN
+    right, divisor = (_POWER, "x") if power == 1 else (_BETWEEN, f"x^{{{power}}}")
     return Problem(
-        rf"A claim is at least 1, with the hazard rate $q(x) = {c:g} / x^{{{power}}}$ from there.",
+        f"A claim is at least 1, with the hazard rate $q(x) = {c:g} / {divisor}$ from there.",
         Number(
             rf"Find $\bar F({x})$.",
             math.exp(-hazard),
@@ -212,7 +212,7 @@ def tail_from_a_mean_excess(draw: Draw) -> Problem:
         _which_class(_BETWEEN),
         solution=rf"""
         From $(\log\pi)' = -{alpha:g}/\sqrt{{x}}$ and $\pi(1) = 1/{alpha:g}$ we get
-        $\pi(x) = e^{{-{2 * alpha:g}(\sqrt{{x}} - 1)}} / {alpha:g}$, so $\pi({x}) =
+        $\pi(x) = e^{{-2 \cdot {alpha:g}(\sqrt{{x}} - 1)}} / {alpha:g}$, so $\pi({x}) =
         {tex(stop_loss)}$ and $\bar F({x}) = \pi/e = {tex(stop_loss * alpha / math.sqrt(x))}$. This
         is Benktander's second law, of Weibull type with $\tau = 1/2$.""",
     )

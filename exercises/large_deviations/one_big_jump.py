@@ -119,8 +119,8 @@ def bell_or_jump(draw: Draw) -> Problem:
             right,
             mistakes=[(wrong, "A rare event happens in the least unlikely way.")],
         ),
-        solution=rf"""The excess of {y:g} is {z:g} times the standard deviation
-        $\sqrt{{3 \cdot {n}}}$, so the normal law gives ${tex(bell)}$. The jump gives
+        solution=rf"""In standard deviations the excess is ${y:g} / \sqrt{{3 \cdot {n}}} = {z:g}$,
+        so the normal law gives ${tex(bell)}$. The jump gives
         ${n} \bar F({y + 1:g}) = {tex(jump)}$. The larger wins: {right.lower()}.""",
     )
 

@@ -41,7 +41,7 @@ def false_claim_about_tilts(draw: Draw) -> Problem:
         ("A lognormal law can be tilted by a negative $t$.", "True: the weights are bounded."),
         ("A tilted Poisson count is Poisson.", "True: its mean is multiplied by $e^t$."),
         ("A positive tilt raises the mean.", "True: the mean is $K'(t)$, and $K$ is convex."),
-        ("The Bahadur-Rao formula can exceed 1.", "True: it divides by $t_x$, which may be tiny."),
+        ("The Bahadur–Rao formula can exceed 1.", "True: it divides by $t_x$, which may be tiny."),
     ]
     false, why = draw.choice(
         [
@@ -131,16 +131,16 @@ def sharpen_chernoff(draw: Draw) -> Problem:
             hints=["A tilted claim is exponential with mean $x$. Give $w$ to five digits."],
         ),
         Number(
-            "Find the Bahadur-Rao estimate of the chance that the treaty pays.",
+            "Find the Bahadur–Rao estimate of the chance that the treaty pays.",
             f"exp(-w^2 / 2) / (u * {math.sqrt(2 * math.pi):.9f})",
             rtol=0.02,
             mistakes=[("exp(-w^2 / 2)", "That is Chernoff's bound.")],
         ),
-        Number("Find the Lugannani-Rice estimate.", better, rtol=0.02),
+        Number("Find the Lugannani–Rice estimate.", better, rtol=0.02),
         solution=rf"""
         Here $x = {theta * ratio:g}$, $I = {ratio} - 1 - \log {ratio}$ and $K''(t_x) = x^2$. So
         $w = \sqrt{{{2 * n}I}} = {tex(w, 5)}$ and $u = ({ratio} - 1)\sqrt{{{n}}} = {tex(u)}$.
-        Bahadur-Rao is $\varphi(w)/u = {tex(height / u)}$. Adding $1 - \Phi(w) - \varphi(w)/w$ gives
+        Bahadur–Rao is $\varphi(w)/u = {tex(height / u)}$. Adding $1 - \Phi(w) - \varphi(w)/w$ gives
         ${tex(better)}$. The exact value is ${tex(float(special.gammaincc(n, n * ratio)))}$.""",
     )
 
@@ -161,7 +161,7 @@ def bahadur_rao_with_a_span(draw: Draw) -> Problem:
             hints=[f"The total has $K(t) = {lam}(e^{{{benefit}t}} - 1)$."],
         ),
         Number(
-            "Find the Bahadur-Rao estimate.",
+            "Find the Bahadur–Rao estimate.",
             estimate,
             rtol=0.01,
             mistakes=[

@@ -197,7 +197,7 @@ def operational_time_of_growth(draw: Draw) -> Problem:
             hints=["Find the time by which that many claims are expected."],
         ),
         solution=rf"""
-        Here $m(t) = {a}t + {b / 2:g}t^2$. The second year's count is Poisson, with mean and
+        Here $m(t) = {a}t + {b}t^2/2$. The second year's count is Poisson, with mean and
         variance $m(2) - m(1) = {second:g}$. The positive root of $m(t) = {arrival}$ is
         $t = {tex(when)}$.""",
     )

@@ -101,7 +101,7 @@ def false_claim_about_dependence(draw: Draw) -> Problem:
             mistakes=draw.sample(true, 3),
             hints=["Try each on the simplest case you know: exponential claims, or two worlds."],
         ),
-        solution=f"The false one is: {false} {why}",
+        solution=f"“{false}” is false. {why}",
     )
 
 
