@@ -22,3 +22,9 @@ def test_a_class_shows_its_example_and_leaves_shared_methods_to_its_parent():
     assert "It has the methods of {py:obj}" in text
     assert "{py:method} sf(x)" not in text
     assert "{py:method} sf(x)" in describe(public_names()["Law"])
+
+
+def test_no_signature_shows_a_private_argument():
+    assert describe(public_names()["RuinSimulation"]).startswith("::::{py:class} RuinSimulation\n")
+    for entry in public_names().values():
+        assert not re.search(r"\{py:\w+\} .*[( ]_\w", describe(entry)), entry.path

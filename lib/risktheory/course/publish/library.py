@@ -40,6 +40,8 @@ class Entry:
             return None
         found = list(inspect.signature(self.target).parameters.values())
         found = found[1:] if self.kind.endswith("method") else found
+        if any(each.name.startswith("_") for each in found):  # a result that only the library makes
+            return None
         return inspect.Signature([each.replace(annotation=each.empty) for each in found])
 
     def members(self) -> Iterator["Entry"]:

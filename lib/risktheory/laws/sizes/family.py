@@ -23,7 +23,7 @@ class ClaimSize(Law):
         require_positive(**vars(self))
 
     def _scaled(self, c: float) -> Law:
-        if "theta" in vars(self):  # always a scale
+        if "theta" in vars(self):  # the scale, or else the family overrides this method
             return type(self)(**{**self._parameters(), "theta": c * vars(self)["theta"]})
         return super()._scaled(c)
 

@@ -17,10 +17,10 @@ from risktheory.laws.sizes.markov import Chain, reachable
 class PhaseType(Law):
     r"""The time until a Markov chain leaves its transient states.
 
-    `initial` is the row $\pi$ of the probabilities of starting in each, and `generator` the matrix
-    $T$ of the rates between them, so that $\bar F(x) = \pi e^{Tx} \mathbf 1$.
+    `initial` is the row $\mathbf p$ of the probabilities of starting in each, and `generator` the
+    matrix $Q$ of the rates between them, so that $\bar F(x) = \mathbf p \, e^{Qx} \mathbf 1$.
 
-    Raises `ValueError` if $T$ has a negative rate off its diagonal, a positive row sum, or a state
+    Raises `ValueError` if $Q$ has a negative rate off its diagonal, a positive row sum, or a state
     from which the chain is never absorbed.
 
     >>> from risktheory import PhaseType
