@@ -24,8 +24,9 @@ class CodeLab:
     >>> from risktheory.course import CodeLab
     >>> def panjer(a, b, f, n):
     ...     raise NotImplementedError
-    >>> CodeLab("panjer").check(panjer)
-    Nothing to check yet. Your function still raises NotImplementedError. ...
+    >>> verdict = CodeLab("panjer").check(panjer)
+    >>> bool(verdict), str(verdict).split(". ")[:2]
+    (False, ['Nothing to check yet', 'Your function still raises NotImplementedError'])
     """
 
     def __init__(self, name: str) -> None:
