@@ -92,6 +92,16 @@ def test_a_warning_fails_the_build_every_time(tmp_path, lesson, cause):
         assert cause in result.stderr
 
 
+def test_a_failing_cell_is_shown_when_pages_run_side_by_side(tmp_path):
+    write_book(tmp_path, cell("1 / 0"))
+    for number in range(6):  # Sphinx reads five pages or fewer in one process
+        (tmp_path / f"book/extra-{number}.md").write_text("---\norphan: true\n---\n# Extra\n")
+    result = build(tmp_path)
+    assert result.returncode != 0
+    assert "1-2-lesson.md" in result.stderr
+    assert "ZeroDivisionError" in result.stderr
+
+
 def test_build_refuses_to_overwrite_another_site(tmp_path, capsys):
     (tmp_path / "index.html").write_text("mine")
     assert main(["build", "--out", str(tmp_path)]) == 1

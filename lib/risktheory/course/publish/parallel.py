@@ -1,17 +1,35 @@
 """Running pages side by side. Sphinx can do so wherever it can fork, which leaves out Windows."""
 
 import os
+from typing import Any
 
 from sphinx.application import Sphinx
 from sphinx.environment import BuildEnvironment
+from sphinx.errors import SphinxError
 
 # Each process holds a kernel, and the pages are too few to keep more of them busy.
 MOST_PROCESSES = 4
 
 
 def connect(app: Sphinx) -> None:
+    app.connect("builder-inited", _keep_causes)
     app.connect("env-before-read-docs", _read_in_parallel)
     app.connect("env-updated", _write_in_series)
+
+
+def _keep_causes(app: Sphinx) -> None:
+    """Sphinx shows only the message of a worker's error, and a cell's failure is in its cause."""
+    read = app.builder.read_doc
+
+    def read_doc(*arguments: Any, **options: Any) -> None:
+        try:
+            read(*arguments, **options)
+        except Exception as error:
+            if error.__cause__ is None:
+                raise
+            raise SphinxError(f"{error}\n{error.__cause__}") from None
+
+    app.builder.read_doc = read_doc  # type: ignore[method-assign, misc]
 
 
 def _read_in_parallel(app: Sphinx, env: BuildEnvironment, _names: list[str]) -> None:
