@@ -106,8 +106,8 @@ def read_weibull_paper(draw: Draw) -> Problem:
         ),
         chart=Chart(
             Line(logs, tau * (logs - centre), "fitted line"),
-            x=Axis("ln x", 6, 11),
-            y=Axis("ln(−ln of the share above x)"),
+            x=Axis("log x", 6, 11),
+            y=Axis("log(−log of the share above x)"),
         ),
         solution=rf"""
         A Weibull law has $\log(-\log \bar F(x)) = \tau (\log x - \log\theta)$. The slope is
